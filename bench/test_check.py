@@ -6,8 +6,8 @@ import sys
 import pytest
 
 from bench.measuring import best_seconds, peak_megabytes, run_radzone
-from radzone.files.case import read_case
 from radzone.files.examples import example_path
+from radzone.files.toml.case import read_case
 from radzone.studies.check import check
 
 FIXED_WALL = example_path("cooler").read_text(encoding="utf-8")

@@ -9,12 +9,12 @@ import pytest
 from threadpoolctl import threadpool_limits
 
 from bench.plain_tracer import absorbed_share
-from radzone.exchange.nodes import BOUNDARY_NODES, PLANE_BELOW
+from radzone import Sun
+from radzone.exchange.fin_gap import solve_fin_gap
 from radzone.exchange.tracer.rays import make_bank
-from radzone.solve.fin_gap import solve_fin_gap
-from radzone.solve.fins import traced_exchange
-from radzone.solve.sunlight import traced_sunlight
-from radzone.solve.tracing import Tracing, estimate
+from radzone.exchange.tracer.real_fins import traced_exchange
+from radzone.exchange.tracer.sunlight import traced_sunlight
+from radzone.exchange.tracer.tracing import Tracing, estimate
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.finned_tube import FinnedTube
 
@@ -57,7 +57,7 @@ def test_tracer(benchmark, case):
         tracing = Tracing(seed=seed, tolerance=tolerance, threads=1)
         (traced,) = traced_exchange(tube, bundle, [emissivity], specular=specular, tracing=tracing)
         return estimate(
-            traced.replicates[:, PLANE_BELOW, :-BOUNDARY_NODES].sum(axis=1) / bundle.transverse_pitch
+            traced.replicates.between("plane_below", "rows").sum(axis=(1, 2)) / bundle.transverse_pitch
         )
 
     def trace_plainly():
@@ -78,8 +78,8 @@ def test_tracer(benchmark, case):
 
 
 def test_sunlight(benchmark):
-    beam = {"irradiance": 1.0, "elevation": math.pi / 4, "azimuth": math.pi / 2, "absorptance": 0.3}
-    traced_sunlight(STANDARD, COOLER, **beam)
-    traced = benchmark(traced_sunlight, STANDARD, COOLER, **beam, tracing=Tracing(threads=1))
-    on_face = COOLER.transverse_pitch * math.sin(beam["elevation"])
+    beam = Sun(irradiance=1.0, elevation=math.pi / 4, azimuth=math.pi / 2, absorptance=0.3)
+    traced_sunlight(STANDARD, COOLER, beam)
+    traced = benchmark(traced_sunlight, STANDARD, COOLER, beam, tracing=Tracing(threads=1))
+    on_face = COOLER.transverse_pitch * math.sin(beam.elevation)
     assert traced.replicates.mean(axis=0).sum() / on_face == pytest.approx(0.873, abs=1.5e-3)

@@ -14,8 +14,8 @@ from bench import boxed_bundle
 from bench.measuring import best_seconds, time_ratio
 from radzone.exchange.factors import plan_of
 from radzone.exchange.strings.marks import measure_sites
-from radzone.inputs.scene import arrangement_of
-from radzone_geometry.mesh import mesh_evenly
+from radzone.model.scene import arrangement_of
+from radzone_geometry.zoning.mesh import mesh_evenly
 
 NEIGHBOURS = (math.sqrt(1.25) + math.asin(1 / 1.5) - 1.5) / math.pi
 

@@ -9,7 +9,7 @@ import pytest
 import radzone
 from bench import boxed_bundle
 from bench.view2d import SETTING, find_view2d, run_view2d
-from radzone.files.view2d import parse_view2d_output
+from radzone.files.drawings.view2d import parse_view2d_output
 
 pytestmark = pytest.mark.untracked
 

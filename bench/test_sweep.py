@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 from bench.measuring import best_seconds, peak_megabytes
+from radzone import sweep
 from radzone.files.examples import example_path
-from radzone.studies.sweep.api import sweep
 
 CASE = example_path("sweep")
 REFERENCE = Path(__file__).parents[1] / "tests" / "reference" / "bundles.csv"

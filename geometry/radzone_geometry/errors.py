@@ -1,7 +1,8 @@
 """The error for bad input, and the checks of single values that raise it."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from numbers import Integral, Real
 
 
@@ -21,6 +22,15 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         return f"{self.key}: {self.reason}" if self.key else self.reason
+
+
+@contextmanager
+def under_key(table: str) -> Iterator[None]:
+    """Put the name of a table in front of the key of any `InputError` that the block raises."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.reason, f"{table}.{error.key}" if error.key else table) from None
 
 
 def require_finite(key: str, value: float) -> None:

@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 
 from radzone_geometry import curves as measure
-from radzone_geometry.junctions import merge_points
 from radzone_geometry.records import Records
 from radzone_geometry.shapes import BODY_FACINGS, LINE_FACINGS, Shape
+from radzone_geometry.zoning.junctions import merge_points
 
 # Of the drawing's size. It decides only which way strokes face: nothing is moved, and a gap stays a gap.
 _JOINED = 1e-6

@@ -38,13 +38,13 @@ def check(
     output: OutputOption = None,
 ) -> None:
     """The radiant loss of a finned cooler, and the error of each shortcut."""
-    from radzone.files.case import read_case
     from radzone.files.text import in_file
+    from radzone.files.toml.case import read_case
 
     _require_options(path, report, output, tolerance)
     case = read_case(path)
 
-    from radzone.report.check import check_csv, check_json, check_text
+    from radzone.report.check.text import check_csv, check_json, check_text
     from radzone.studies.check import check as run_check
 
     with in_file(path), progress_bar("Tracing") as progress:
@@ -52,7 +52,7 @@ def check(
     writers = {"text": lambda result: check_text(result, units), "csv": check_csv, "json": check_json}
     emit(writers[chosen_format(form, output)](result), output)
     if report is not None:
-        from radzone.report.check_page import write_report
+        from radzone.report.check.page import write_report
 
         write_report(result, report, units=units)
 

@@ -55,10 +55,11 @@ def enclosure(
     output: OutputOption = None,
 ) -> None:
     """Solve any 2-D cross-section: view factors, temperatures and heat flows."""
-    from radzone.files.matrix import read_view_factors, require_matrix_path, write_view_factors
-    from radzone.files.quantities import LENGTH, read_quantity
-    from radzone.files.scene import read_scene
+    from radzone.files.results.matrix import read_view_factors, require_matrix_path, write_view_factors
     from radzone.files.text import in_file
+    from radzone.files.toml.scene import read_scene
+    from radzone.files.units.quantities import read_quantity
+    from radzone.model.kinds import LENGTH
 
     count = _zone_count(zones)
     require_share("--matrix-tolerance", matrix_tolerance)

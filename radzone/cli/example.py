@@ -26,7 +26,7 @@ def example(
         text = read_text(path)
         records = [{"name": path.stem, "description": descriptions[path.stem], "text": text}]
     if (chosen := chosen_format(form, output)) != Format.text:
-        from radzone.files.records import to_csv, to_json
+        from radzone.files.results.records import to_csv, to_json
 
         rows = (record.values() for record in records)
         text = to_json(records) if chosen == Format.json else to_csv(list(records[0]), rows)

@@ -64,7 +64,7 @@ def sweep(
     ] = None,
 ) -> None:
     """The radiant loss of many layouts: every combination of some keys, or the rows of a spreadsheet."""
-    from radzone.files.sweep import read_sweep
+    from radzone.files.toml.sweep import read_sweep
 
     if resume and output is None:
         raise InputError("needs --output, beside which an unfinished sweep is kept", "--resume")
@@ -73,7 +73,7 @@ def sweep(
     inputs = read_sweep(path, layouts=layouts, sheet=sheet, encoding=encoding)
 
     from radzone.report.display import Display
-    from radzone.report.sweep_plot import require_plottable
+    from radzone.report.sweep.plot import require_plottable
     from radzone.studies.sweep.run import Output, run_sweep
     from radzone.studies.sweep.settings import Settings
     from radzone.studies.sweep.summary import input_warnings
@@ -94,7 +94,7 @@ def sweep(
 
 
 def _choose_format(form: Format | None, output: Path | None) -> str:
-    from radzone.files.table_formats import WRITERS, format_named_by
+    from radzone.files.results.formats import WRITERS, format_named_by
 
     named = "" if output is None else format_named_by(output)
     if form is None:
@@ -107,7 +107,7 @@ def _choose_format(form: Format | None, output: Path | None) -> str:
 
 
 def _writer(output: Path, form: str, row_count: int, display: "Display") -> "Callable[[Path, Results], None]":
-    from radzone.files.table_formats import table_writer
+    from radzone.files.results.formats import table_writer
 
     if form == Format.text:
         return lambda path, results: write_chunks(path, _chunks(results, form, display))
@@ -116,8 +116,8 @@ def _writer(output: Path, form: str, row_count: int, display: "Display") -> "Cal
 
 
 def _chunks(results: "Results", form: str, display: "Display") -> Iterable[str]:
-    from radzone.files.tables import csv_chunks, json_chunks
-    from radzone.report.sweep import sweep_text
+    from radzone.files.results.tables import csv_chunks, json_chunks
+    from radzone.report.sweep.text import sweep_text
     from radzone.studies.sweep.summary import summarise
 
     if form == Format.text:
@@ -130,8 +130,8 @@ def _report(
 ) -> None:
     """The summary goes to standard output unless data does."""
     from radzone.report.figures import save_figure
-    from radzone.report.sweep import summary_text
-    from radzone.report.sweep_plot import sweep_figure
+    from radzone.report.sweep.plot import sweep_figure
+    from radzone.report.sweep.text import summary_text
     from radzone.studies.sweep.summary import summarise
 
     summary = summarise(results)

@@ -14,7 +14,7 @@ from radzone.cli.console import (
     naming_flags,
     progress_bar,
 )
-from radzone.files.ranges import parse_numbers
+from radzone.files.units.ranges import parse_numbers
 from radzone.files.writing import require_distinct
 
 _MOST_VALUES = 10_000

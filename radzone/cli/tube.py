@@ -129,7 +129,7 @@ def _run(name: str, /, *, re: str, form: Format | None, output: Path | None, **o
 
 
 def _read_res(text: str) -> list[float]:
-    from radzone.files.ranges import parse_numbers
+    from radzone.files.units.ranges import parse_numbers
 
     # 10,500 is a list of two numbers, and is far more likely to be meant as one.
     if grouped := search(r"(?<![\d.])\d{1,2},\d{3}(?![\d.])|\d+,0\d\d(?![\d.])", text):
@@ -143,7 +143,7 @@ def _read_res(text: str) -> list[float]:
 
 def _read(key: str, text: str) -> float | str:
     """A word as it is, and a number in SI. A quantity without a unit is in SI already."""
-    from radzone.files import quantities
+    from radzone.files.units import quantities
     from radzone.report.tube import KINDS
 
     if key in ("model", "perforation"):

@@ -14,7 +14,7 @@ from radzone_geometry.finned_tube import FinnedTube
 _ISOTHERMAL = 1e-9
 
 
-def fin_efficiency(tube: FinnedTube, h: ArrayLike, conductivity: float) -> Values:
+def fin_efficiency(tube: FinnedTube, h: ArrayLike, conductivity: ArrayLike) -> Values:
     """The fin's mean excess of temperature over the air, as a share of its root's.
 
     `h` is in W/(m² K), and `conductivity` in W/(m K); `math.inf` makes the fins perfect. As in ht, the result
@@ -35,7 +35,7 @@ def fin_efficiency(tube: FinnedTube, h: ArrayLike, conductivity: float) -> Value
     return plain(np.where(cooled, efficiency, 1.0))
 
 
-def surface_efficiency(tube: FinnedTube, h: ArrayLike, conductivity: float) -> Values:
+def surface_efficiency(tube: FinnedTube, h: ArrayLike, conductivity: ArrayLike) -> Values:
     """The same share for fins and root together: convection is this × h × `tube.finned_area` × the excess.
 
     >>> surface_efficiency(FinnedTube.bare(0.0254), 50, conductivity=205)
@@ -44,7 +44,7 @@ def surface_efficiency(tube: FinnedTube, h: ArrayLike, conductivity: float) -> V
     return plain(1 - tube.fin_area / tube.finned_area * (1 - fin_efficiency(tube, h, conductivity)))
 
 
-def fin_profile(tube: FinnedTube, h: ArrayLike, conductivity: float, radii: ArrayLike) -> Values:
+def fin_profile(tube: FinnedTube, h: ArrayLike, conductivity: ArrayLike, radii: ArrayLike) -> Values:
     """(T − T_air) / (T_root − T_air) at radii in m, from the root to the tip. `h` and `radii` broadcast.
 
     >>> tube = FinnedTube(root_diameter=0.0254, fin_diameter=0.05715, fin_pitch=0.00254, fin_thickness=0.0004)
@@ -63,11 +63,17 @@ def fin_profile(tube: FinnedTube, h: ArrayLike, conductivity: float, radii: Arra
     return plain(np.where(cooled, excess, 1.0))
 
 
-def _fin_parameter(tube: FinnedTube, h: ArrayLike, conductivity: float) -> tuple[Floats, np.ndarray]:
+def radial_resistances(tube: FinnedTube, conductivity: Floats | float, radii: Floats) -> Floats:
+    """Through the fins of a metre of tube, from each radius to the next, in K m/W."""
+    thickness = math.inf if tube.is_bare else tube.fin_thickness
+    return np.diff(np.log(radii)) * tube.fin_pitch / (2 * math.pi * conductivity * thickness)
+
+
+def _fin_parameter(tube: FinnedTube, h: ArrayLike, conductivity: ArrayLike) -> tuple[Floats, np.ndarray]:
     """m = √(2h / kt) in 1/m, and where it matters. Elsewhere m is 1, which is safe to evaluate."""
     coefficient = not_negative("h", h)
-    positive("conductivity", min(conductivity, LARGEST))
-    conductance = math.inf if tube.is_bare else conductivity * tube.fin_thickness
+    positive("conductivity", np.minimum(conductivity, LARGEST))
+    conductance = np.asarray(conductivity) * (math.inf if tube.is_bare else tube.fin_thickness)
     m = np.sqrt(2 * coefficient / conductance)
     cooled = np.asarray(m * tube.fin_diameter / 2 > _ISOTHERMAL)
     return np.where(cooled, m, 1.0), cooled

@@ -1,1 +1,1 @@
-"""Geometry in, exchange areas out."""
+"""Geometry and optics in, an `Exchange` out."""

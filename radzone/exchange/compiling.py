@@ -1,22 +1,22 @@
 """The decorators that compile kernels, and the cache that keeps them between runs.
 
-numba's own cache watches only the file of the function that it stores, so a change to a function in
-another file would leave stale code running. Here the cache folder is named after all the sources in the
-kernel's own folder. A kernel may therefore call only compiled functions from that folder.
+numba's own cache watches only the file of the function that it stores, so a change in another file would
+leave stale code running. Here the cache's folder is named after every source that a kernel's module imports.
 """
 
 import hashlib
-import inspect
 import logging
-import os
+import re
+import sys
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+import platformdirs
 from numba.extending import register_jitable
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -24,21 +24,21 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy"}
 # Without the runtime, numba neither allocates nor counts references, which would dominate small functions.
 _INNER_OPTIONS = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-_uncached_kernels: set[str] = set()
+_IMPORT = re.compile(r"^from (radzone[\w.]*) import (\([^)]*\)|.*)|^import (radzone[\w.]*)", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls. It releases the GIL, and is cached if a folder can be written."""
-    folder = _cache_folder(Path(inspect.getfile(function)).parent)
-    if folder is None:
-        _uncached_kernels.add(function.__module__)
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+    folder = _cache_folder(function.__module__)
     # numba reads this setting while it decorates, so other packages' kernels are not affected.
     setting, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        dispatcher = numba.njit(cache=folder is not None, **_OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = setting
+    if hasattr(dispatcher, "_cache"):  # it has none where the compiler is switched off
+        dispatcher._cache = _MendingCache(dispatcher._cache, is_kept=folder is not None)
+    return cast(Function, dispatcher)
 
 
 def compiled(function: Function) -> Function:
@@ -51,17 +51,36 @@ def inlined(function: Function) -> Function:
     return cast(Function, register_jitable(forceinline=True, **_INNER_OPTIONS)(function))
 
 
+def sources_of(module: str) -> list[Path]:
+    """The files of a loaded module, and of all of radzone that it imports, directly or not."""
+    found, waiting = {}, [module]
+    while waiting:
+        if (name := waiting.pop()) not in found and (
+            file := getattr(sys.modules.get(name), "__file__", None)
+        ):
+            found[name] = Path(file)
+            waiting += _imports_of(file)
+    return [found[name] for name in sorted(found)]
+
+
 @cache
-def _cache_folder(sources: Path) -> Path | None:
-    digest = hashlib.sha256()
-    for path in [Path(__file__), *sorted(sources.glob("*.py"))]:
-        digest.update(path.read_bytes())
-    name = f"{sources.name}-{digest.hexdigest()[:16]}"
-    user_cache = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or "~/.cache"
-    # Unlike Path.expanduser, this does not raise where the user has no home.
-    parents = [sources / "__pycache__", Path(os.path.expanduser(user_cache), "radzone")]  # noqa: PTH111
-    if numba.config.CACHE_DIR:
-        parents.insert(0, Path(numba.config.CACHE_DIR, "radzone").absolute())
+def _imports_of(file: str) -> list[str]:
+    """Any name that is imported from a package may itself be a module."""
+    return [
+        name
+        for package, members, plain in _IMPORT.findall(Path(file).read_text(encoding="utf-8"))
+        for name in (package or plain, *(f"{package}.{member}" for member in re.findall(r"\w+", members)))
+    ]
+
+
+@cache
+def _cache_folder(module: str) -> Path | None:
+    digest = hashlib.sha256(b"".join(map(Path.read_bytes, sources_of(module)))).hexdigest()
+    name = f"{module.removeprefix('radzone.exchange.')}-{digest[:16]}"
+    parents = [Path(numba.config.CACHE_DIR, "radzone").absolute()] if numba.config.CACHE_DIR else []
+    with suppress(RuntimeError):  # the user has no home
+        parents.append(platformdirs.user_cache_path("radzone", appauthor=False))
+    parents.append(Path(str(sys.modules[module].__file__)).with_name("__pycache__"))
     return next((parent / name for parent in parents if _is_writable(parent / name)), None)
 
 
@@ -76,25 +95,32 @@ def _is_writable(folder: Path) -> bool:
     return True
 
 
-class _CompilingNotice(event.Listener):  # type: ignore[misc]
-    """Logs once that the wait is for the compiler."""
+class _MendingCache:
+    """A kernel's cache, which compiles again in place of a damaged file and says that the wait is for that."""
 
-    given = False
+    has_spoken = False
 
-    def on_start(self, started: Any) -> None:
-        module = started.data["dispatcher"].py_func.__module__
-        if self.given or not module.startswith("radzone."):
-            return
-        self.given = True
-        outlook = (
-            "No cache folder can be written, so every run will; set NUMBA_CACHE_DIR to one that can."
-            if module in _uncached_kernels
-            else "Later runs load them from the cache."
-        )
-        logging.getLogger("radzone").info("compiling the kernels. %s", outlook)
+    def __init__(self, numbas_cache: Any, *, is_kept: bool) -> None:
+        self._inner, self._is_kept = numbas_cache, is_kept
+        self.cache_path, self.flush = numbas_cache.cache_path, numbas_cache.flush
 
-    def on_end(self, ended: Any) -> None:
-        pass
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            if (found := self._inner.load_overload(*arguments)) is not None:
+                return found
+        except Exception:  # unpickling a damaged file can raise anything
+            with suppress(OSError):
+                self.flush()
+        if not _MendingCache.has_spoken:
+            _MendingCache.has_spoken = True
+            outlook = (
+                "Later runs load them from the cache."
+                if self._is_kept
+                else "No cache folder can be written, so every run will; set NUMBA_CACHE_DIR to one that can."
+            )
+            logging.getLogger("radzone").info("compiling the kernels. %s", outlook)
+        return None
 
-
-event.register("numba:compile", _CompilingNotice())
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(OSError):  # a full disk costs only the next run's time
+            self._inner.save_overload(*arguments)

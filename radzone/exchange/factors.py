@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from radzone.constants import Floats, Ints
+from radzone.exchange.areas import Exchange
 from radzone.exchange.compiling import kernel
 from radzone.exchange.strings.matrix import (
     exchange_areas,
@@ -15,11 +16,11 @@ from radzone.exchange.strings.matrix import (
     require_agreement,
 )
 from radzone.exchange.strings.records import CUT, Plan
-from radzone_geometry.arrangement import Arrangement
 from radzone_geometry.errors import InputError
-from radzone_geometry.faces import BACK, BLOCKING
-from radzone_geometry.faults import describe_back
-from radzone_geometry.mesh import Mesh, Patches, patch_lengths
+from radzone_geometry.zoning.arrangement import Arrangement
+from radzone_geometry.zoning.faces import BACK, BLOCKING
+from radzone_geometry.zoning.faults import describe_back
+from radzone_geometry.zoning.mesh import Mesh, Patches, patch_lengths
 
 MOST_ZONES = 8000
 # A larger share of a zone's radiation that meets a back or a gap is a fault; a smaller one is rounding in
@@ -42,6 +43,16 @@ class ZoneFactors(NamedTuple):
 
     def noting(self, *warnings: str) -> "ZoneFactors":
         return self._replace(warnings=(*self.warnings, *warnings))
+
+    def exchange(self) -> Exchange:
+        """All that reaches neither a zone nor the surroundings is "unaccounted"."""
+        count = len(self.lengths)
+        areas = np.zeros((count + 3, count + 3))
+        np.multiply(self.matrix, self.lengths[:, None], out=areas[:count, :count])
+        areas[:count, count:-1] = self.outside * self.lengths[:, None]
+        areas[:count, -1] = self.lengths - areas[:count].sum(axis=1)
+        areas[count:, :count] = areas[:count, count:].T
+        return Exchange({"zones": count, "below": 1, "above": 1, "unaccounted": 1}, areas)
 
     @property
     def escaping(self) -> Floats:

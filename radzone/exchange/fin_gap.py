@@ -1,69 +1,147 @@
-"""Exact exchange areas within the gap between two annular fins.
+"""One finned tube in black surroundings, by the zonal method in the gap between two fins."""
 
-Rings on the fin faces and bands on the root are the zones, and the root shadows ring from ring. Every
-exchange area is a second difference of one closed form over the zones' edges, as crossed strings are in a
-plane.
-"""
-
-from typing import NamedTuple
+import math
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from radzone.constants import Floats
+from radzone.exchange.areas import Exchange
+from radzone.exchange.gap_areas import gap_exchange
+from radzone_geometry.errors import require_share
+from radzone_geometry.finned_tube import FinnedTube
+
+LEAST_OPACITY = 0.9
+# Fins lower than this share of their diameter change less than rounding would in their exchange areas.
+_SMOOTH = 1e-7
 
 
-class GapExchange(NamedTuple):
-    """The zones of one gap: rings from the root outward, then bands from a fin to the middle of the gap.
+@dataclass(frozen=True)
+class FinGap:
+    """How a lone finned tube of diffuse, grey metal radiates. `solve_fin_gap` makes one.
 
-    Each zone includes its mirror image in the other half of the gap. All three fields are in m².
+    `opacity` is the share of diffuse radiation entering the envelope that touches metal. `view_factor` is
+    from the finned area to the surroundings. `radii` are where `emission_weights` apply, in metres: the
+    root, rings across the fin faces, and the tips. The methods take one emissivity or an array of them.
+
+    >>> gap = solve_fin_gap(FinnedTube(0.0254, 0.05715, 0.00254, 0.0004))
+    >>> round(gap.opacity, 3), round(gap.view_factor, 3)
+    (0.978, 0.102)
     """
 
-    areas: Floats
-    between: Floats
-    to_opening: Floats
+    tube: FinnedTube
+    opacity: float
+    view_factor: float
+    warnings: tuple[str, ...]
+    radii: Floats = field(repr=False, compare=False)
+    _meshes: tuple[Exchange, Exchange] = field(repr=False, compare=False)
+
+    def effective_emissivity(self, emissivity: ArrayLike) -> Floats:
+        """The tube's loss over that of a black envelope, with the zones converged.
+
+        >>> gap = solve_fin_gap(FinnedTube(0.0254, 0.05715, 0.00254, 0.0004))
+        >>> gap.effective_emissivity([0, 0.1, 1]).round(3)
+        array([0.   , 0.394, 0.978])
+        """
+        emissivity = _checked(emissivity)
+        coarse, fine = (_absorbed(mesh, emissivity).sum(axis=-1) for mesh in self._meshes)
+        # The error falls with the square of the zones' size.
+        effective: Floats = emissivity * _tip_share(self.tube) + fine + (fine - coarse) / 3
+        return effective
+
+    def handbook_emissivity(self, emissivity: ArrayLike) -> Floats:
+        """The effective emissivity if all the metal had one radiosity: opacity / (1 + (1/ε − 1) φ).
+
+        >>> gap = solve_fin_gap(FinnedTube(0.0254, 0.05715, 0.00254, 0.0004))
+        >>> print(gap.handbook_emissivity(0.1).round(3))
+        0.509
+        """
+        emissivity = _checked(emissivity)
+        return self.opacity * emissivity / (emissivity + (1 - emissivity) * self.view_factor)
+
+    def emission_weights(self, emissivity: ArrayLike) -> Floats:
+        """The share of the tube's emission to its surroundings that starts at each of `radii`.
+
+        They run along a new last axis and sum to 1. With temperatures T at `radii`, the tube radiates as it
+        would at the one temperature `(weights @ T**4) ** 0.25`.
+
+        >>> gap = solve_fin_gap(FinnedTube(0.0254, 0.05715, 0.00254, 0.0004))
+        >>> gap.emission_weights(0.9)[[0, -1]].round(2)  # the root, the tips
+        array([0.03, 0.15])
+        """
+        # By reciprocity, a zone's share of the emission is its share of the absorption.
+        emissivity = np.maximum(_checked(emissivity), 1e-100)  # a perfect mirror has their limit
+        incident = _absorbed(self._meshes[1], emissivity) / emissivity[..., None]
+        rings = self.radii.size - 2
+        root = incident[..., rings:].sum(axis=-1, keepdims=True)
+        tips = np.full_like(root, _tip_share(self.tube))
+        shares = np.concatenate([root, incident[..., :rings], tips], axis=-1)
+        weights: Floats = shares / shares.sum(axis=-1, keepdims=True)
+        return weights
 
 
-def gap_exchange(ring_edges: Floats, band_edges: Floats) -> GapExchange:
-    """Exchange areas in a gap, given the rings' radii and the bands' distances from a fin.
+def solve_fin_gap(tube: FinnedTube) -> FinGap:
+    """Solve the radiation of a lone tube, once for all emissivities.
 
-    `ring_edges` run from the root to the tip, and `band_edges` from 0 to half the gap's width.
+    >>> print(solve_fin_gap(FinnedTube.bare(0.0254)).effective_emissivity(0.8))
+    0.8
     """
-    root, width = ring_edges[0], 2 * band_edges[-1]
-    radii = ring_edges[:, None]
-    ring_to_ring = _second_difference(_potential(radii, ring_edges, width, root))
-    ring_to_near_band = _second_difference(_potential(radii, root, band_edges, root))
-    ring_to_far_band = -_second_difference(_potential(radii, root, width - band_edges, root))
-    ring_to_band = ring_to_near_band + ring_to_far_band
-    band_to_band = np.zeros((band_edges.size - 1,) * 2)
+    if tube.fin_height <= _SMOOTH * tube.fin_diameter:
+        ring_radii = np.empty(0)
+        coarse = fine = Exchange({"metal": 1, "opening": 1}, (1 - np.eye(2)) * (1 - _tip_share(tube)))
+    else:
+        ring_edges, band_edges = _zone_edges(tube)
+        ring_radii = (ring_edges[:-1] + ring_edges[1:]) / 2
+        coarse = _per_envelope(tube, ring_edges[::2], band_edges[::2])
+        fine = _per_envelope(tube, ring_edges, band_edges)
+    opacity = _tip_share(tube) + float(fine.outward("opening"))
+    return FinGap(
+        tube=tube,
+        opacity=opacity,
+        view_factor=opacity * tube.envelope_area / tube.finned_area,
+        warnings=_opacity_warnings(opacity),
+        radii=np.concatenate([[tube.root_diameter / 2], ring_radii, [tube.fin_diameter / 2]]),
+        _meshes=(coarse, fine),
+    )
 
-    between = 2 * np.block([[ring_to_ring, ring_to_band], [ring_to_band.T, band_to_band]])
-    ring_areas = np.pi * np.diff(ring_edges) * (ring_edges[:-1] + ring_edges[1:])
-    areas = 2 * np.concatenate([ring_areas, 2 * np.pi * root * np.diff(band_edges)])
-    return GapExchange(areas, between, areas - between.sum(axis=1))
+
+def _zone_edges(tube: FinnedTube) -> tuple[Floats, Floats]:
+    """The edges of an even number of rings and of bands, which crowd toward the corners and the opening."""
+    depth = tube.fin_height / tube.gap_width
+    rings = 2 * math.ceil(12 + 1.5 * depth)
+    bands = 2 * math.ceil(4 + 2 * math.log2(1 + 1 / depth))
+    outward = np.sin(np.linspace(0, np.pi / 2, rings + 1)) ** 2
+    # Where the gap is wide, the radiosity of the root changes within a fin height of each fin.
+    near_fin = np.sinh(np.linspace(0, 1, bands + 1) ** 2 * math.asinh(1 / depth))
+    return tube.root_diameter / 2 + tube.fin_height * outward, tube.fin_height / 2 * near_fin
 
 
-def _second_difference(values: Floats) -> Floats:
-    return np.diff(np.diff(values, axis=0), axis=1)
+def _per_envelope(tube: FinnedTube, ring_edges: Floats, band_edges: Floats) -> Exchange:
+    gap = gap_exchange(ring_edges, band_edges)
+    return gap.with_areas(gap.areas / (tube.envelope_area * tube.fin_pitch))
 
 
-def _potential(first: Floats, second: Floats | float, distance: ArrayLike, root: float) -> Floats:
-    """The closed form for two coaxial circles of the given radii, `distance` apart around the root.
+def _absorbed(gap: Exchange, emissivity: Floats) -> Floats:
+    """What each zone absorbs, reflections included, as a share of what enters the envelope."""
+    return gap.total_from("opening", {"metal": emissivity[..., None]})[..., 0, gap.place("metal")]
 
-    With θ the angle about the axis between a point on each, s their distance and t the length of their
-    longest chord that clears the root, seen along the axis, it is
 
-        2 ∫ (r₁ r₂ sin θ / s)² dθ − 2 r₀ (t − z atan(t/z))
+def _tip_share(tube: FinnedTube) -> float:
+    return tube.fin_thickness / tube.fin_pitch
 
-    from θ = 0 to where the root hides one point from the other.
-    """
-    distance = np.asarray(distance)
-    tangents = [np.sqrt((radius - root) * (radius + root)) for radius in (first, second)]
-    chord = tangents[0] + tangents[1]
-    angle = np.arctan2(tangents[0], root) + np.arctan2(tangents[1], root)
-    nearest, farthest = np.hypot(distance, first - second), np.hypot(distance, first + second)
-    swept = np.arctan2(farthest * np.sin(angle / 2), nearest * np.cos(angle / 2))
-    # r₁ r₂ sin θ is r₀ t at the last angle, which cancels half of the second term.
-    integral = (distance**2 + first**2 + second**2) * angle / 2 - nearest * farthest * swept
-    potential: Floats = integral - root * (chord - 2 * distance * np.arctan2(chord, distance))
-    return potential
+
+def _checked(emissivity: ArrayLike) -> Floats:
+    values = np.asarray(emissivity, dtype=float)
+    for value in values[~((values >= 0) & (values <= 1))]:
+        require_share("emissivity", value)
+    return values
+
+
+def _opacity_warnings(opacity: float) -> tuple[str, ...]:
+    if opacity >= LEAST_OPACITY:
+        return ()
+    return (
+        f"The tube's opacity is {math.floor(opacity * 1000) / 1000:.3f}, under {LEAST_OPACITY:g}: so much "
+        "radiation passes between its fins that the methods on smooth envelopes are not to be trusted.",
+    )

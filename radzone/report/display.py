@@ -3,15 +3,12 @@
 import math
 from dataclasses import dataclass
 
-from radzone.files import quantities as q
-from radzone.files.quantities import Kind
-from radzone.files.units import parse_unit
+from radzone.files.units.symbols import parse_unit
+from radzone.model import kinds as q
+from radzone.model.kinds import Kind
 from radzone_geometry.errors import require_choice
 
 UNIT_SYSTEMS = ("si", "us")
-AREA = Kind("an area", "m²", ("10 m^2", "108 ft^2"))
-SPAN = Kind("a length", "m", ("6 m", "20 ft"))  # too long for millimetres
-TEMPERATURE_DIFFERENCE = Kind("a temperature difference", "K", ("10 K", "18 degR"))
 
 # Any other kind is shown in its SI unit, and in the unit of its second example.
 _UNITS = {
@@ -19,7 +16,7 @@ _UNITS = {
     q.PER_LENGTH: ("1/m", "1/in"),
     q.ANGLE: ("°", "°"),
     q.TEMPERATURE: ("°C", "°F"),
-    TEMPERATURE_DIFFERENCE: ("K", "°F"),
+    q.TEMPERATURE_DIFFERENCE: ("K", "°F"),
     q.POWER: ("W", "Btu/h"),
     q.HEAT_FLUX: ("W/m²", "Btu/(h ft²)"),
     q.COEFFICIENT: ("W/(m² K)", "Btu/(h ft² °F)"),
@@ -47,7 +44,7 @@ class Display:
 
     def value(self, si: float, kind: Kind) -> float:
         unit = parse_unit(self.unit(kind))
-        return si / float(unit.scale) if kind is TEMPERATURE_DIFFERENCE else unit.from_si(si)
+        return si / float(unit.scale) if kind is q.TEMPERATURE_DIFFERENCE else unit.from_si(si)
 
     def number(self, si: float | None, kind: Kind, digits: int = 4) -> str:
         if si is None:

@@ -6,10 +6,10 @@ from dataclasses import asdict
 import numpy as np
 
 from radzone.columns import aligned, printable
-from radzone.files.matrix import COLUMN_PREFIX, OPTIONAL_COLUMNS, fields
-from radzone.files.records import csv_in_parts, json_in_parts
-from radzone.files.view2d import format_view2d_output
-from radzone.inputs.view_factors import MOST_SHOWN, ViewFactors
+from radzone.files.drawings.view2d import format_view2d_output
+from radzone.files.results.matrix import COLUMN_PREFIX, OPTIONAL_COLUMNS, fields
+from radzone.files.results.records import csv_in_parts, json_in_parts
+from radzone.model.view_factors import MOST_SHOWN, ViewFactors
 from radzone.studies.enclosure import EnclosureResult
 
 _LARGEST_SHOWN = 3

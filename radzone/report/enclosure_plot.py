@@ -5,15 +5,15 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from radzone.constants import Floats, Ints
-from radzone.inputs.scene import arrangement_of
+from radzone.model.scene import arrangement_of
 from radzone.report.figures import literal, new_figure
 from radzone.studies.enclosure import EnclosureResult
 from radzone_geometry import curves as measure
-from radzone_geometry.arrangement import Arrangement
 from radzone_geometry.curves import Points
 from radzone_geometry.errors import require_choice
-from radzone_geometry.faces import BLOCKING
-from radzone_geometry.mesh import Mesh, mesh_evenly
+from radzone_geometry.zoning.arrangement import Arrangement
+from radzone_geometry.zoning.faces import BLOCKING
+from radzone_geometry.zoning.mesh import Mesh, mesh_evenly
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

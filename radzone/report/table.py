@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from radzone.constants import Floats
-from radzone.files.records import to_csv, to_json
+from radzone.files.results.records import to_csv, to_json
 from radzone.report.figures import new_figure
 from radzone.studies.table import TableResult, count_rows
 

@@ -2,8 +2,8 @@
 
 from radzone.columns import aligned
 from radzone.convection.values import figure
-from radzone.files import quantities
-from radzone.files.records import to_csv, to_json
+from radzone.files.results.records import to_csv, to_json
+from radzone.model import kinds
 from radzone.studies.tube import TubePoint, TubeTable
 
 _HEADINGS = {
@@ -15,15 +15,15 @@ _HEADINGS = {
 }
 # The quantities that have a unit.
 KINDS = {
-    **dict.fromkeys(("tube_diameter", "channel_diameter", "rib_height", "rib_spacing"), quantities.LENGTH),
-    **dict.fromkeys(("diameter", "roughness"), quantities.LENGTH),
-    **dict.fromkeys(("viscosity", "vapour_viscosity"), quantities.KINEMATIC_VISCOSITY),
-    **dict.fromkeys(("density", "vapour_density"), quantities.DENSITY),
-    "surface_tension": quantities.SURFACE_TENSION,
-    "vapour_velocity": quantities.VELOCITY,
-    "heat_flux": quantities.HEAT_FLUX,
-    "latent_heat": quantities.LATENT_HEAT,
-    "vapour_stress": quantities.PRESSURE,
+    **dict.fromkeys(("tube_diameter", "channel_diameter", "rib_height", "rib_spacing"), kinds.LENGTH),
+    **dict.fromkeys(("diameter", "roughness"), kinds.LENGTH),
+    **dict.fromkeys(("viscosity", "vapour_viscosity"), kinds.KINEMATIC_VISCOSITY),
+    **dict.fromkeys(("density", "vapour_density"), kinds.DENSITY),
+    "surface_tension": kinds.SURFACE_TENSION,
+    "vapour_velocity": kinds.VELOCITY,
+    "heat_flux": kinds.HEAT_FLUX,
+    "latent_heat": kinds.LATENT_HEAT,
+    "vapour_stress": kinds.PRESSURE,
 }
 
 

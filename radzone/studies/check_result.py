@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from radzone.inputs.case import Case
+from radzone.model.case import Case
 
 METHOD_TITLES = {
     "flat_faces": "two flat faces of the metal",
@@ -76,7 +76,7 @@ class CheckResult:
     With air there are `convection` and `radiant_share`, which is the loss over loss plus convection. Without
     it, `plausible_shares` try some values of h.
 
-    >>> from radzone.files.case import read_case
+    >>> from radzone.files.toml.case import read_case
     >>> from radzone.files.examples import example_path
     >>> from radzone.studies.check import check
     >>> result = check(read_case(example_path("cooler")))

@@ -2,13 +2,12 @@
 
 import math
 
-from radzone.convection.values import figure
-from radzone.inputs.case import Case
-from radzone.solve.air_balance import fin_conductivity
-from radzone.solve.extrapolation import DOUBTFUL
-from radzone.solve.fin_gap import LEAST_OPACITY
-from radzone.solve.tube_wall import CARBON_STEEL
+from radzone.balance.tube_wall import CARBON_STEEL
+from radzone.exchange.fin_gap import LEAST_OPACITY
+from radzone.model.case import Case, fin_conductivity
+from radzone.model.materials import typical_emissivity
 from radzone.studies.check_result import CheckResult
+from radzone.studies.evaluation.doubts import LOST_IN_NOISE, percent
 
 _SHORT_TITLES = {
     "flat_faces": "the flat-face guess",
@@ -17,9 +16,6 @@ _SHORT_TITLES = {
     "zonal": "method Z",
     "converged": "the converged zonal method",
 }
-_DUTY_MISMATCH = 0.1
-_LEAST_DIAMETERS = 10  # at this length, a cylinder's two ends have a twentieth of the area of its side
-_NOMINAL_LENGTHS = (1.0, 0.3048)  # m; a lone tube is given one of these for its loss per metre or per foot
 
 
 def method_notes(name: str, case: Case, opacity: float) -> tuple[str, ...]:
@@ -39,7 +35,7 @@ def verdict(result: CheckResult) -> str:
     """A sentence or two with no unit in them, so that they serve every system of units."""
     if result.loss == 0:
         return "No net heat is radiated."
-    if _is_lost_in_noise(result):
+    if LOST_IN_NOISE in result.warnings:
         return "Radiant gains and losses cancel within the trace's error."
     sentences = [_on_assumption(result), _on_share(result), _on_shortcuts(result)]
     return " ".join([sentence for sentence in sentences if sentence][:2])
@@ -48,8 +44,9 @@ def verdict(result: CheckResult) -> str:
 def assumptions(case: Case) -> tuple[str, ...]:
     """What the calculation took for granted because the case does not say."""
     air, process, found = case.air, case.process, []
-    if case.finish.material is not None:
-        found.append(f"The emissivity of {case.finish.material} is a guide value; measure it if it matters.")
+    if case.finish.emissivity == typical_emissivity(case.finish):
+        surface = case.finish.coating or case.finish.material
+        found.append(f"The emissivity of {surface} is a guide value; measure it if it matters.")
     around = case.surroundings
     if case.bundle.sides == "open" and min(around.emissivity_below, around.emissivity_above) < 1:
         found.append("The planes are only as wide as the bundle. Beyond them, the surroundings are black.")
@@ -71,56 +68,6 @@ def assumptions(case: Case) -> tuple[str, ...]:
     if process is not None and process.inlet is not None:
         found.append("The fluid's temperature changes by equal steps, from the top row down.")
     return tuple(found)
-
-
-def doubts(result: CheckResult) -> tuple[str, ...]:
-    found = case_doubts(result.case, result.duty) + length_doubts(result.case, result.case.tube.fin_diameter)
-    if result.loss != 0 and _is_lost_in_noise(result):
-        found += ("The net loss is within three standard errors of zero, so deviations from it mean little.",)
-    return found
-
-
-def case_doubts(case: Case, duty: float | None) -> tuple[str, ...]:
-    """Warnings about the case as a whole, given the duty in W that its balance found."""
-    found = []
-    if case.finish.specular > 0:
-        found.append(
-            f"Only the fins method represents the specular share of {case.finish.specular:g}; "
-            "the others, and the effective emissivity, take the metal as diffuse."
-        )
-    if case.process is not None and case.air is None:
-        found.append("There is a process but no air, so the rows' balance leaves out convection; add [air].")
-    stated = _duty_of_the_flow(case)
-    if stated and duty is not None and abs(duty / stated - 1) > _DUTY_MISMATCH:
-        found.append(
-            f"The rows give up {figure(duty)} W, but the fluid's flow, inlet and outlet mean "
-            f"{figure(stated)} W; one of them, or an h, does not fit this cooler."
-        )
-    return tuple(found)
-
-
-def length_doubts(case: Case, diameter: float) -> tuple[str, ...]:
-    """`diameter` is that over the fins. In a sweep, one case stands for tubes of many."""
-    if case.length >= _LEAST_DIAMETERS * diameter or (case.is_lone_tube and case.length in _NOMINAL_LENGTHS):
-        return ()
-    return (
-        f"The tubes are {case.length:g} m long, or {case.length / diameter:.2g} diameters, "
-        "and radiation at their ends is ignored; check bundle.length and its unit.",
-    )
-
-
-def zone_doubts(error: float) -> tuple[str, ...]:
-    rough = f"The converged method ran out of zones with an error of about {percent(error)}."
-    return (rough,) if error > DOUBTFUL else ()
-
-
-def percent(share: float) -> str:
-    """
-    >>> percent(0.643), percent(0.0058), percent(0.00012)
-    ('64 %', '0.6 %', '0.012 %')
-    """
-    value = 100 * abs(share)
-    return f"{value:,.0f} %" if value >= 9.95 else f"{value:.1f} %" if value >= 0.095 else f"{value:.2g} %"
 
 
 def _on_shortcuts(result: CheckResult) -> str:
@@ -166,19 +113,4 @@ def _off(deviation: float) -> str:
         "within 0.1 %"
         if abs(deviation) < 1e-3
         else f"{percent(deviation)} {'high' if deviation > 0 else 'low'}"
-    )
-
-
-def _is_lost_in_noise(result: CheckResult) -> bool:
-    return abs(result.loss) < 3 * (result.methods["fins"].standard_error or 0.0)
-
-
-def _duty_of_the_flow(case: Case) -> float | None:
-    process = case.process
-    if process is None or process.inlet is None or process.outlet is None or "flow" not in process.inputs:
-        return None
-    return (
-        float(process.inputs["flow"])
-        * float(process.inputs["heat_capacity"])
-        * (process.inlet - process.outlet)
     )

@@ -6,17 +6,17 @@ from typing import Literal
 
 import numpy as np
 
+from radzone.balance.refinement import Solution, solve_converged, solve_mesh, solve_once, surface_of_zone
 from radzone.columns import aligned
 from radzone.constants import Floats
-from radzone.exchange.factors import MOST_ZONES, ZoneFactors, zone_factors
-from radzone.inputs.scene import Scene, arrangement_of, require_scene
-from radzone.inputs.view_factors import ViewFactors
+from radzone.exchange.factors import MOST_ZONES, ZoneFactors
+from radzone.model.scene import Scene, arrangement_of, require_scene
+from radzone.model.view_factors import ViewFactors
 from radzone.notices import Progress, no_progress, warn
-from radzone.solve.refinement import Solution, solve_converged, solve_once, surface_of_zone
 from radzone.studies.supplied_factors import fit_factors
 from radzone.studies.view_factors import count_threads, even_factors, require_even_zones, summarise
 from radzone_geometry.errors import InputError
-from radzone_geometry.mesh import Mesh, mesh_evenly, split_at_junctions
+from radzone_geometry.zoning.mesh import Mesh, mesh_evenly, split_at_junctions
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -134,15 +134,12 @@ def enclosure(
 
     one_zone = solve_once(scene, whole, mesh)
     if matrix is not None or zones == 1:
-        solution = one_zone if whole is factors else solve_once(scene, factors, mesh)
+        solution = one_zone if whole is factors else solve_once(scene, factors, mesh, one_zone)
     elif zones == "auto":
-        solution = solve_converged(scene, count_threads(threads, MOST_ZONES), progress)
+        solution = solve_converged(scene, one_zone, count_threads(threads, MOST_ZONES), progress)
     else:
         mesh = split_at_junctions(arrangement_of(scene), mesh_evenly(arrangement_of(scene), zones))
-        factors = zone_factors(
-            arrangement_of(scene), mesh, count_threads(threads, len(mesh.zones)), rough_grazing=True
-        )
-        solution = solve_once(scene, factors, mesh)
+        solution = solve_mesh(scene, mesh, one_zone, count_threads(threads, len(mesh.zones)))
     warnings = (*summary.warnings, *solution.warnings)
     warn(warnings)
     surfaces = _surface_results(scene, solution, one_zone)

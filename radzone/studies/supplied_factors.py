@@ -5,13 +5,13 @@ from typing import Any
 import numpy as np
 
 from radzone.constants import Floats
+from radzone.exchange.closure import reconcile
 from radzone.exchange.factors import ZoneFactors, require_zone_count
-from radzone.inputs.scene import Scene, arrangement_of
-from radzone.inputs.view_factors import ViewFactors, zone_names
-from radzone.solve.closure import reconcile
+from radzone.model.scene import Scene, arrangement_of
+from radzone.model.view_factors import ViewFactors, zone_names
 from radzone.studies.view_factors import even_factors
 from radzone_geometry.errors import InputError, require_share
-from radzone_geometry.mesh import Mesh, split_at_junctions
+from radzone_geometry.zoning.mesh import Mesh, split_at_junctions
 
 
 def fit_factors(

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from radzone.columns import aligned
 from radzone.constants import Floats, Ints
 from radzone.cores import one_blas_thread
+from radzone.exchange.extrapolation import DOUBTFUL
 from radzone.notices import Progress, no_progress, warn
-from radzone.solve.extrapolation import DOUBTFUL
 from radzone_geometry.bundle import Bundle, Layout
 from radzone_geometry.errors import InputError, require_share
 
@@ -136,7 +136,7 @@ def _bundle(rows: int, s1: float, s2: float | None, layout: Layout) -> Bundle:
 def _solve(
     bundles: list[list[Bundle]], emissivities: Floats, converged: bool, progress: Progress
 ) -> TableResult:
-    from radzone.solve.envelopes import converged_exchange, envelope_exchanges, isothermal_loss
+    from radzone.exchange.envelopes import converged_exchange, envelope_exchanges
 
     shape = len(bundles), len(bundles[0]), len(emissivities)
     view_factor, (q_s, q_z, limit, error) = np.empty(shape[:2]), np.zeros((4, *shape))
@@ -145,10 +145,10 @@ def _solve(
         for first in range(0, len(same_rows), batch):
             part = row, slice(first, first + batch)
             mean, zonal, view_factor[part] = envelope_exchanges(same_rows[part[1]], emissivities)
-            q_s[part], q_z[part] = isothermal_loss(mean), isothermal_loss(zonal)
+            q_s[part], q_z[part] = mean.outward("rows"), zonal.outward("rows")
         for pitch, bundle in enumerate(same_rows if converged else []):
             exchange, error[row, pitch] = converged_exchange(bundle, emissivities)
-            limit[row, pitch] = isothermal_loss(exchange)
+            limit[row, pitch] = exchange.outward("rows")
             progress(row * shape[1] + pitch + 1, shape[0] * shape[1])
 
     s1_d = np.array([bundle.transverse_pitch for bundle in bundles[0]], dtype=float)

@@ -6,8 +6,8 @@ from dataclasses import asdict, dataclass
 from functools import wraps
 from typing import Any, ParamSpec, Protocol, TypeVar
 
-from radzone.convection import film, inserts, ribs, smooth, vapour
-from radzone.convection.tube_side import VAPOUR_INPUTS
+from radzone.convection.tube_side import film, inserts, ribs, smooth, vapour
+from radzone.convection.tube_side.models import VAPOUR_INPUTS
 from radzone.notices import warn
 from radzone_geometry.errors import InputError
 

@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from radzone.cores import available_cores
+from radzone.exchange.closure import require_closed
 from radzone.exchange.factors import ZoneFactors, require_zone_count, zone_factors
-from radzone.inputs.scene import Scene, arrangement_of, require_scene
-from radzone.inputs.view_factors import ViewFactors, zone_names
+from radzone.model.scene import Scene, arrangement_of, require_scene
+from radzone.model.view_factors import ViewFactors, zone_names
 from radzone.notices import CalculationError, warn
-from radzone.solve.closure import require_closed
-from radzone.solve.radiosity import grey_factors
 from radzone_geometry.errors import InputError, require_count
-from radzone_geometry.mesh import Mesh, mesh_evenly
+from radzone_geometry.zoning.mesh import Mesh, mesh_evenly
 
 _MOST_THREADS = 256
 _NEAR_MISS = 1e-6  # of the scene's size
@@ -98,7 +97,8 @@ def summarise(scene: Scene, factors: ZoneFactors) -> ViewFactors:
         emissivities = np.array(
             [surface.emissivity for surface in scene.surfaces for _ in surface.faces], float
         )
-        grey = grey_factors(factors, emissivities[factors.face_of_zone])
+        total = factors.exchange().total({"zones": emissivities[factors.face_of_zone]})
+        grey = total.between("zones", "zones") / factors.lengths[:, None]
     return ViewFactors(
         names=zone_names(scene.faces, len(factors.lengths) // len(scene.faces)),
         lengths=factors.lengths,

@@ -4,8 +4,8 @@ import json
 import warnings
 
 from radzone import RadzoneWarning
-from radzone.files.case import case_values
-from radzone.files.case_parts import build_case
+from radzone.files.toml.case import case_values
+from radzone.model.building import build_case
 from radzone.studies.check import check
 
 WORKED = {

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from radzone import InputError
-from radzone.files.case import read_case
 from radzone.files.examples import example_path
-from radzone.inputs.conditions import Air, Process
-from radzone.inputs.finish import MATERIALS, Finish
+from radzone.files.toml.case import read_case
+from radzone.model.conditions import Air, Process
+from radzone.model.materials import MATERIALS, Finish
 from tests.check.cases import BARE, LONE, PROCESS, SUN, WATER, case_text, checked, make_case
 
 US = {

@@ -1,12 +1,13 @@
 import math
 
+import numpy as np
 import pytest
 
 from radzone import InputError, RadzoneWarning
 from radzone.constants import STEFAN_BOLTZMANN
-from radzone.solve.fin_gap import solve_fin_gap
-from radzone.solve.methods import SHORTCUTS, shortcut_exchanges
-from radzone.solve.planes import close_planes, row_losses
+from radzone.exchange.fin_gap import solve_fin_gap
+from radzone.exchange.planes import close_planes, row_losses
+from radzone.exchange.shortcuts import SHORTCUTS, shortcuts
 from radzone.studies.check import check
 from tests.check.cases import BARE, LONE, SUN, checked, make_case
 
@@ -177,8 +178,10 @@ def test_one_method_on_arrays_gives_the_losses_of_checks(name):
     small = {"bundle.rows": 2, "bundle.tubes_per_row": 2, "bundle.sides": "open"}
     cases = [make_case(small | {"bundle.transverse_pitch": pitch}) for pitch in pitches]
     gap = solve_fin_gap(cases[0].tube)
-    exchanges = shortcut_exchanges([name], gap, [case.bundle for case in cases], emissivities)
+    exchanges = shortcuts(
+        [name], gap, [case.bundle for case in cases], np.array([emissivities] * 2)
+    ).exchanges
     losses = row_losses(close_planes(exchanges[name], 1, 1), 373.15, 293.15, 293.15).sum(axis=-1) * 2 * 6
     single = checked(small | {"bundle.transverse_pitch": "80 mm", "tube.emissivity": 0.7})
-    assert list(exchanges) == [name]
+    assert set(exchanges) == {name, "mean", "zonal"}
     assert losses[1, 1] == pytest.approx(single.methods[name].loss, rel=1e-10)

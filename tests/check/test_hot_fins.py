@@ -8,8 +8,8 @@ import pytest
 from scipy.optimize import fsolve
 
 from radzone.constants import STEFAN_BOLTZMANN
-from radzone.exchange.fin_gap import gap_exchange
 from tests.check.cases import LONE, checked
+from tests.fins.helpers import gap_zones
 
 RINGS = 80
 
@@ -18,7 +18,7 @@ def coupled_zones(case):
     """A lone tube's loss in W."""
     tube, emissivity, ambient = case.tube, case.finish.emissivity, case.air.temperature
     edges = tube.root_diameter / 2 + tube.fin_height * np.sin(np.linspace(0, np.pi / 2, RINGS + 1)) ** 2
-    gap = gap_exchange(edges, np.linspace(0, tube.gap_width / 2, 9))
+    gap = gap_zones(edges, np.linspace(0, tube.gap_width / 2, 9))
     radii = np.r_[edges[0], (edges[1:] + edges[:-1]) / 2]
     links = 2 * math.pi * case.fin_conductivity * tube.fin_thickness / np.diff(np.log(radii))
     radiosities = np.linalg.inv(np.diag(gap.areas) - (1 - emissivity) * gap.between) * emissivity * gap.areas

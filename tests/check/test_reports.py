@@ -8,9 +8,9 @@ import sys
 import pytest
 
 from radzone import InputError, __version__
-from radzone.files.case import read_case
 from radzone.files.examples import example_path
-from radzone.report.check_page import write_report
+from radzone.files.toml.case import read_case
+from radzone.report.check.page import write_report
 from radzone.studies.check import check
 from tests.check.cases import SUN, WATER, checked
 

@@ -5,7 +5,7 @@ import pytest
 
 from radzone import InputError
 from radzone.convection.air import air_properties
-from radzone.convection.still_air import still_air
+from radzone.convection.air_side.still_air import still_air
 
 # CoolProp 8.1 at one atmosphere: K, kg/m³, J/(kg K), Pa s, W/(m K).
 TABLE = [

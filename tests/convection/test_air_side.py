@@ -6,7 +6,7 @@ import pytest
 
 from radzone import Bundle, InputError
 from radzone.convection.air import AirProperties
-from radzone.convection.air_side import air_side, open_share
+from radzone.convection.air_side.forced import air_side, open_share
 from radzone.convection.fins import surface_efficiency
 from radzone_geometry.finned_tube import FinnedTube
 

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy.integrate import solve_ivp
 
-from radzone.convection.film import falling_film
-from radzone.convection.vapour import vapour_shear
+from radzone.convection.tube_side.film import falling_film
+from radzone.convection.tube_side.vapour import vapour_shear
 
 G = 9.80665
 # Water near 62 °C and near 28 °C.

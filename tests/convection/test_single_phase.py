@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from radzone.convection.inserts import insert_tube
-from radzone.convection.ribs import ribbed_tube
-from radzone.convection.smooth import FLATTENING, flat_oval_tube, round_tube
+from radzone.convection.tube_side.inserts import insert_tube
+from radzone.convection.tube_side.ribs import ribbed_tube
+from radzone.convection.tube_side.smooth import FLATTENING, flat_oval_tube, round_tube
 
 CHANNEL = {"tube_diameter": 0.016, "channel_diameter": 0.032}
 RIB_RES = np.geomspace(4e3, 4e5, 9)

@@ -178,7 +178,7 @@ def test_bad_arrays_are_refused(re, pr, message):
     [
         ("radzone.cli.tube", ("radzone.convection", "ht", "fluids")),
         (
-            "radzone.studies.tube, radzone.convection.air_side, radzone.convection.fins",
+            "radzone.studies.tube, radzone.convection.air_side.forced, radzone.convection.fins",
             ("scipy", "ht", "fluids"),
         ),
     ],

@@ -3,11 +3,13 @@ import math
 import pytest
 
 from radzone import InputError
-from radzone.convection.film import falling_film
-from radzone.convection.smooth import round_tube
-from radzone.convection.tube_side import INPUT_UNITS, MODEL_INPUTS, tube_side
-from radzone.convection.vapour import vapour_shear
-from radzone.files.units import parse_unit
+from radzone.convection.tube_side.film import falling_film
+from radzone.convection.tube_side.models import MODEL_INPUTS, tube_side
+from radzone.convection.tube_side.smooth import round_tube
+from radzone.convection.tube_side.vapour import vapour_shear
+from radzone.files.units.symbols import parse_unit
+from radzone.model.conditions import TUBE_SIDE_KEYS
+from radzone.model.kinds import Kind
 
 WATER = {"density": 982, "viscosity": 4.6e-4, "conductivity": 0.65, "heat_capacity": 4185}
 AIR = {"density": 1.1, "viscosity": 2e-5, "conductivity": 0.028, "heat_capacity": 1008}
@@ -101,5 +103,7 @@ def test_refusals_name_the_input(model, inputs, message):
 
 
 def test_every_input_has_an_si_unit_that_files_can_read():
-    assert set(INPUT_UNITS) == {key for keys in MODEL_INPUTS.values() for key in keys}
-    assert {parse_unit(unit).scale for unit in INPUT_UNITS.values() if unit and isinstance(unit, str)} == {1}
+    assert {key.name for key in TUBE_SIDE_KEYS} - {"process.flow", "process.passes"} == {
+        f"process.{key}" for keys in MODEL_INPUTS.values() for key in keys
+    }
+    assert {parse_unit(key.holds.si).scale for key in TUBE_SIDE_KEYS if isinstance(key.holds, Kind)} == {1}

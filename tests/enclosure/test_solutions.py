@@ -11,8 +11,8 @@ from scipy.optimize import brentq
 
 import radzone
 from radzone import Convection, Scene, Shape, Surface, enclosure
+from radzone.balance import refinement
 from radzone.constants import STEFAN_BOLTZMANN as SIGMA
-from radzone.solve import refinement
 from tests.strings.scenes import random_curves, shape
 
 

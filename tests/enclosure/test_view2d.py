@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import radzone
-from radzone.files.view2d import parse_view2d_scene
+from radzone.files.drawings.view2d import parse_view2d_scene
 
 SAMPLES = os.environ.get("RADZONE_VIEW2D_SAMPLES")
 SQUARE = "V 1 0 0\nV 2 1 0\nV 3 1 1\nV 4 0 1\n"

@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from radzone import InputError
-from radzone.files import quantities as q
-from radzone.files.quantities import read_number, read_quantity, read_unit
-from radzone.files.units import EVERYDAY_UNITS, unit_from_pint
+from radzone.files.units.quantities import read_number, read_quantity, read_unit
+from radzone.files.units.symbols import EVERYDAY_UNITS, unit_from_pint
+from radzone.model import kinds as q
 
 US_COEFFICIENT = 5.678263  # W/(m² K) in one Btu/(h ft² °F)
 
@@ -170,7 +170,7 @@ def test_everyday_units_agree_with_pint(name):
 
 def test_everyday_units_do_not_start_pint():
     script = (
-        "import sys; from radzone.files.quantities import *;"
+        "import sys; from radzone.files.units.quantities import *; from radzone.model.kinds import *;"
         "read_quantity('7 Btu/h/ft^2/degF', COEFFICIENT); sys.exit('pint' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", script], check=False).returncode == 0

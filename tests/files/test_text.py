@@ -3,8 +3,11 @@ import pickle
 import pytest
 
 from radzone import InputError
-from radzone.files.schema import Length, Number, Section, under_key, validate
 from radzone.files.text import in_file, read_text, read_toml
+from radzone.files.toml.schema import read_keys
+from radzone.model.keys import Drawn, Key, Keys
+from radzone.model.kinds import LENGTH
+from radzone_geometry.errors import under_key
 
 TEXT = 'title = "Kühler für Öl"\nwall = "100 °C"\n'
 
@@ -91,35 +94,46 @@ def test_the_innermost_file_is_named_and_the_key_is_kept():
     assert caught.value.key == "tube.pitch"
 
 
-class Pipe(Section):
-    radius: Length
-    emissivity: Number = 1.0
-    name: str = ""
-
-
-class Plant(Section):
-    pipe: list[Pipe]
+PLANT = Keys(
+    [
+        Key("pipe.radius", LENGTH, ""),
+        Key("pipe.emissivity", float, ""),
+        Key("pipe.name", str, ""),
+        Key("pipe.center", Drawn.POINT, ""),
+    ]
+)
 
 
 @pytest.mark.parametrize(
     ("pipe", "message"),
     [
-        ({"raduis": "1 m"}, "pipe[1].raduis: unknown key; did you mean 'radius'?"),
-        ({"x": 1}, "pipe[1].x: unknown key; the keys here are radius, emissivity, name"),
-        ({}, "pipe[1].radius: is missing"),
-        ({"radius": 1}, "pipe[1].radius: 1 has no unit; write a length"),
-        ({"radius": "1 m", "emissivity": True}, "pipe[1].emissivity: must be a number"),
-        ({"radius": "1 m", "emissivity": 10**400}, "pipe[1].emissivity: is too large"),
-        ({"radius": "1 m", "name": 3}, "pipe[1].name: must be a valid string, not 3"),
-        ("steel", "pipe[1]: must be a table of keys, not 'steel'"),
+        ({"raduis": "1 m"}, "pipe.raduis: unknown key; did you mean 'radius'?"),
+        ({"x": 1}, "pipe.x: unknown key; the keys here are radius, emissivity, name"),
+        ({"radius": 1}, "pipe.radius: 1 has no unit; write a length"),
+        ({"emissivity": True}, "pipe.emissivity: must be a number"),
+        ({"emissivity": 10**400}, "pipe.emissivity: is too large"),
+        ({"name": 3}, "pipe.name: must be text, in quotes, not 3"),
+        ({"center": [0, "x"]}, "pipe.center[2]: 'x' does not start with a number"),
+        ({"radius": {}}, "pipe.radius: {} is not a length"),
+        ("steel", "pipe: must be a table of keys, not 'steel'"),
     ],
 )
 def test_a_fault_in_a_table_names_its_dotted_key(pipe, message):
     with pytest.raises(InputError) as caught:
-        validate(Plant, {"pipe": [pipe]})
+        read_keys(PLANT, {"pipe": pipe})
     assert str(caught.value).startswith(message)
 
 
+def test_all_faults_of_reading_are_told_at_once():
+    with pytest.raises(InputError) as caught:
+        read_keys(PLANT, {"pipe": {"radius": 1, "name": 3, "x": 1}})
+    assert [line.split(":")[0].strip() for line in str(caught.value).splitlines()] == [
+        "pipe.radius",
+        "pipe.name",
+        "pipe.x",
+    ]
+
+
 def test_a_valid_table_is_in_si():
-    pipe = validate(Pipe, {"radius": "50 mm", "emissivity": "0,8"})
-    assert (pipe.radius, pipe.emissivity) == (0.05, 0.8)
+    pipe = read_keys(PLANT, {"pipe": {"radius": "50 mm", "emissivity": "0,8"}})
+    assert pipe == {"pipe.radius": 0.05, "pipe.emissivity": 0.8}

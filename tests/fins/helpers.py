@@ -2,11 +2,12 @@
 
 import csv
 from pathlib import Path
+from types import SimpleNamespace
 
 import numpy as np
 
-from radzone.exchange.nodes import BOUNDARY_NODES
-from radzone.solve.tracing import estimate
+from radzone.exchange.gap_areas import gap_exchange
+from radzone.exchange.tracer.tracing import estimate
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.finned_tube import FinnedTube
 
@@ -40,7 +41,14 @@ def tube_of(row):
 
 def to_surroundings(exchange):
     """The exchange area of all the rows with all that lies beyond them."""
-    return exchange[..., :-BOUNDARY_NODES, -BOUNDARY_NODES:].sum(axis=(-1, -2))
+    return exchange.outward("rows")
+
+
+def gap_zones(ring_edges, band_edges):
+    """A fin gap's areas and exchange areas as plain arrays, for solutions written out by hand."""
+    gap = gap_exchange(ring_edges, band_edges)
+    between, to_opening = gap.between("metal", "metal"), gap.between("metal", "opening")[:, 0]
+    return SimpleNamespace(areas=between.sum(axis=1) + to_opening, between=between, to_opening=to_opening)
 
 
 def assert_within_errors(replicates, expected, errors=4, expected_error=1e-12):

@@ -3,16 +3,11 @@
 import numpy as np
 import pytest
 
-from radzone.solve.cooler import solve_cooler
-from radzone.solve.fin_gap import solve_fin_gap
-from radzone.solve.traced_case import loss_error, trace_fins, trace_sun
-from radzone.solve.tracing import Tracing
-from radzone.solve.tube_wall import tube_wall
-from radzone.studies.sweep.api import sweep
+from radzone import sweep
 from tests.check.cases import PROCESS, checked, make_case
 
 # Hot, dark tubes with the fans off and a poor film inside.
-LOOSELY_HELD = PROCESS | {
+WEAKLY_COUPLED = PROCESS | {
     "tube.emissivity": 0.9,
     "process.temperature": "400 degC",
     "process.h": "10 W/m^2/K",
@@ -20,21 +15,19 @@ LOOSELY_HELD = PROCESS | {
 }
 
 
+@pytest.mark.filterwarnings("ignore:.*hot and conduct poorly")
 def test_the_scatter_over_100_seeds_is_the_reported_error():
-    case = make_case(LOOSELY_HELD)
-    gap, wall = solve_fin_gap(case.tube), tube_wall(case)
-    figures = []
-    for seed in range(100):
-        tracing = Tracing(seed=seed, tolerance=3e-3, threads=1)
-        (traced,) = trace_fins(case, [case.finish.emissivity], tracing)
-        cooled = solve_cooler(case, gap, wall, traced.replicates.mean(axis=0))
-        figures.append(
-            (cooled.balance.loss.sum(), loss_error(case, wall, cooled, traced, trace_sun(case, tracing)))
-        )
-    losses, errors = np.transpose(figures)
+    case, tolerance = make_case(WEAKLY_COUPLED), 3e-3
+    runs = [
+        sweep(case, {"bundle.rows": [4]}, methods="fins", seed=seed, tolerance=tolerance)
+        for seed in range(100)
+    ]
+    losses, errors = (
+        np.array([run[name][0] for run in runs]) for name in ("loss_fins", "standard_error_fins")
+    )
     # The scatter of 100 values is itself known to 7 %.
     assert losses.std(ddof=1) / np.sqrt(np.mean(errors**2)) == pytest.approx(1, abs=0.2)
-    assert (errors <= tracing.tolerance * losses).all()
+    assert (errors <= tolerance * losses).all()
 
 
 @pytest.mark.parametrize(
@@ -47,13 +40,13 @@ def test_the_scatter_over_100_seeds_is_the_reported_error():
     ],
     ids=["deep", "over a plenum", "hot steel", "steep cooling"],
 )
-def test_loosely_held_rows_reach_the_tolerance(changes):
-    result = checked(LOOSELY_HELD | changes, tolerance=5e-4)
+def test_weakly_coupled_rows_reach_the_tolerance(changes):
+    result = checked(WEAKLY_COUPLED | changes, tolerance=5e-4)
     assert 0 < result.methods["fins"].standard_error <= 5e-4 * result.loss
 
 
 def test_a_sweep_that_starts_with_a_good_film_matches_a_check_with_a_poor_one():
-    swept = sweep(make_case(LOOSELY_HELD), {"process.h": [2000, 10]}, methods="fins")
-    single = checked(LOOSELY_HELD, tolerance=1e-3).methods["fins"]
+    swept = sweep(make_case(WEAKLY_COUPLED), {"process.h": [2000, 10]}, methods="fins")
+    single = checked(WEAKLY_COUPLED, tolerance=1e-3).methods["fins"]
     assert swept["loss_fins"][1] == pytest.approx(single.loss, rel=1e-12)
     assert swept["standard_error_fins"][1] == pytest.approx(single.standard_error, rel=1e-9)

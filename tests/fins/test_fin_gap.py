@@ -5,11 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from radzone.exchange.fin_gap import gap_exchange
-from radzone.solve.fin_gap import solve_fin_gap
+from radzone.exchange.fin_gap import solve_fin_gap
 from radzone_geometry.errors import InputError
 from radzone_geometry.finned_tube import FinnedTube
-from tests.fins.helpers import BARE, STANDARD, reference_rows, tube_of
+from tests.fins.helpers import BARE, STANDARD, gap_zones, reference_rows, tube_of
 
 DIFFUSE_ROWS = [row for row in reference_rows("finned_tubes.csv") if float(row["specular"]) == 0]
 
@@ -23,7 +22,7 @@ def tube_with(diameter_ratio, depth):
 def solve_on_equal_zones(tube, emissivity, rings):
     """What each zone absorbs of what enters the envelope, by a direct solution."""
     edges = np.linspace(tube.root_diameter / 2, tube.fin_diameter / 2, rings + 1)
-    gap = gap_exchange(edges, np.linspace(0, tube.gap_width / 2, rings // 10 + 1))
+    gap = gap_zones(edges, np.linspace(0, tube.gap_width / 2, rings // 10 + 1))
     irradiation = np.linalg.solve(np.diag(gap.areas) - (1 - emissivity) * gap.between, gap.to_opening)
     return emissivity * gap.areas * irradiation / (tube.envelope_area * tube.fin_pitch)
 
@@ -38,7 +37,7 @@ def test_reference_tubes(row):
 
 @pytest.mark.parametrize(("rings", "bands"), [(1, 1), (7, 4)])
 def test_holmans_coaxial_cylinders(rings, bands):
-    gap = gap_exchange(np.linspace(0.05, 0.1, rings + 1), np.linspace(0, 0.1, bands + 1))
+    gap = gap_zones(np.linspace(0.05, 0.1, rings + 1), np.linspace(0, 0.1, bands + 1))
     outer = 2 * math.pi * 0.1 * 0.2
     assert gap.to_opening[rings:].sum() / outer == pytest.approx(0.4126, abs=1e-4)
     assert 1 - gap.to_opening.sum() / outer == pytest.approx(0.3286, abs=1e-4)
@@ -46,7 +45,7 @@ def test_holmans_coaxial_cylinders(rings, bands):
 
 
 def test_without_a_root_the_faces_are_coaxial_discs():
-    gap = gap_exchange(np.array([1e-12, 1.0, 2.0]), np.array([0, 0.75]))
+    gap = gap_zones(np.array([1e-12, 1.0, 2.0]), np.array([0, 0.75]))
     total = 1.5**2 + 1**2 + 2**2
     small_to_large_disc = math.pi / 2 * (total - math.sqrt(total**2 - 4 * (1 * 2) ** 2))
     assert gap.between[0, :2].sum() / 2 == pytest.approx(small_to_large_disc, rel=1e-10)
@@ -54,7 +53,7 @@ def test_without_a_root_the_faces_are_coaxial_discs():
 
 def test_around_a_huge_root_the_gap_is_a_straight_groove():
     root, depth, width = 1e4, 3.0, 1.0
-    gap = gap_exchange(np.array([root, root + depth]), np.array([0, width / 2]))
+    gap = gap_zones(np.array([root, root + depth]), np.array([0, width / 2]))
     by_crossed_strings = (math.hypot(depth, width) - width) / depth
     assert gap.between[0, 0] / gap.areas[0] == pytest.approx(by_crossed_strings, rel=1e-4)
 
@@ -111,7 +110,7 @@ def test_metal_that_barely_emits_is_weighted_by_area():
 def test_weights_give_the_emission_of_fins_that_cool_toward_their_tips(emissivity):
     root, tip = STANDARD.root_diameter / 2, STANDARD.fin_diameter / 2
     edges = np.linspace(root, tip, 301)
-    zones = gap_exchange(edges, np.linspace(0, STANDARD.gap_width / 2, 21))
+    zones = gap_zones(edges, np.linspace(0, STANDARD.gap_width / 2, 21))
     radii = np.concatenate([(edges[1:] + edges[:-1]) / 2, np.full(20, root)])
     # Emissive power falls as 1/r. This solves for emission, where the weights come from absorption.
     balance = np.diag(zones.areas) - (1 - emissivity) * zones.between

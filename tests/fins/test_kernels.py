@@ -5,11 +5,10 @@ import math
 import numpy as np
 import pytest
 
-from radzone.exchange.nodes import BOUNDARY_NODES, PLANE_ABOVE
 from radzone.exchange.tracer import sampling
 from radzone.exchange.tracer.emitters import beam_emitters, boundary_emitters, row_emitters
 from radzone.exchange.tracer.population import trace_population
-from radzone.exchange.tracer.rays import make_bank
+from radzone.exchange.tracer.rays import BOUNDARY_NODES, PLANE_ABOVE, make_bank
 from tests.fins.helpers import BARE, SPARSE, alone, bundle_of
 
 pytestmark = pytest.mark.interpreted

@@ -4,11 +4,12 @@ from itertools import product
 import numpy as np
 import pytest
 
-from radzone.exchange.nodes import PLANE_ABOVE, PLANE_BELOW
-from radzone.solve.fins import traced_exchange
-from radzone.solve.planes import ABOVE, BELOW, close_planes
-from radzone.solve.sunlight import traced_sunlight
-from radzone.solve.tracing import Tracing
+from radzone import Sun
+from radzone.exchange.planes import close_planes
+from radzone.exchange.tracer.rays import PLANE_ABOVE, PLANE_BELOW
+from radzone.exchange.tracer.real_fins import traced_exchange
+from radzone.exchange.tracer.sunlight import traced_sunlight
+from radzone.exchange.tracer.tracing import Tracing
 from radzone_geometry.errors import InputError
 from tests.fins.helpers import BARE, COOLER, SPARSE, STANDARD, alone, assert_within_errors, bundle_of
 
@@ -16,7 +17,7 @@ from tests.fins.helpers import BARE, COOLER, SPARSE, STANDARD, alone, assert_wit
 def sunlight(tube, bundle, elevation, azimuth, absorptance, **others):
     """Under a beam of 1 W/m², with the angles in degrees."""
     angles = {"elevation": math.radians(elevation), "azimuth": math.radians(azimuth)}
-    return traced_sunlight(tube, bundle, irradiance=1.0, absorptance=absorptance, **angles, **others)
+    return traced_sunlight(tube, bundle, Sun(irradiance=1.0, absorptance=absorptance, **angles), **others)
 
 
 def quarter_turn(points):
@@ -87,7 +88,7 @@ def test_beams_from_the_whole_sky_add_up_to_the_diffuse_exchange(sides, below):
         beam = sunlight(SPARSE, bundle, math.degrees(elevation), math.degrees(azimuth), 0.3, **options)
         total += 4 / math.pi * across_weight * along_weight * math.cos(along) * beam.replicates
     (diffuse,) = traced_exchange(SPARSE, bundle, [0.3], specular=0.4)
-    expected = close_planes(diffuse.replicates, below, 1)[:, :BELOW, ABOVE].mean(axis=0)
+    expected = close_planes(diffuse.replicates, below, 1).between("rows", "above")[..., 0].mean(axis=0)
     assert total.mean(axis=0) == pytest.approx(expected, rel=0.01)
 
 
@@ -104,7 +105,7 @@ def test_under_a_roof_the_sun_enters_an_open_side_and_both_planes_return_it():
     beam = BARE.fin_diameter * math.sqrt(0.5)
     direct = BARE.fin_diameter / 2
     (black,) = traced_exchange(BARE, bundle, [1], tracing=Tracing(tolerance=1e-4))
-    from_floor = black.replicates.mean(axis=0)[PLANE_BELOW] / BARE.fin_diameter
+    from_floor = black.replicates.areas.mean(axis=0)[PLANE_BELOW] / BARE.fin_diameter
     expected = direct + (beam - direct) * from_floor[0] / (1 - from_floor[PLANE_ABOVE])
     result = sunlight(BARE, bundle, 45, 90, 1, plane_emissivities=(0, 0))
     assert_within_errors(result.replicates, expected, expected_error=1e-4 * expected)

@@ -3,15 +3,14 @@
 import numpy as np
 import pytest
 
-from radzone.exchange.nodes import BOUNDARY_NODES, PLANE_BELOW, SIDES_BELOW
+from radzone.exchange.envelopes import converged_exchange
+from radzone.exchange.fin_gap import solve_fin_gap
+from radzone.exchange.planes import close_planes, row_losses
 from radzone.exchange.tracer.emitters import absorbed, row_emitters
 from radzone.exchange.tracer.population import trace_population
-from radzone.exchange.tracer.rays import make_bank
-from radzone.solve.envelopes import converged_exchange
-from radzone.solve.fin_gap import solve_fin_gap
-from radzone.solve.fins import Temperatures, traced_exchange
-from radzone.solve.planes import close_planes, row_losses
-from radzone.solve.tracing import Tracing, estimate
+from radzone.exchange.tracer.rays import BOUNDARY_NODES, PLANE_BELOW, SIDES_BELOW, make_bank
+from radzone.exchange.tracer.real_fins import Temperatures, traced_exchange
+from radzone.exchange.tracer.tracing import Tracing, estimate
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.finned_tube import FinnedTube
 from tests.fins.helpers import (
@@ -66,7 +65,7 @@ def test_reference_bundles(row):
         rows=int(row["rows"]), diameter=tube.fin_diameter, transverse_pitch=s1, longitudinal_pitch=s2
     )
     (traced,) = traced_exchange(tube, bundle, [float(row["emissivity"])], specular=float(row["specular"]))
-    by_row = traced.replicates[:, PLANE_BELOW, :-BOUNDARY_NODES] / s1
+    by_row = traced.replicates.areas[:, PLANE_BELOW, :-BOUNDARY_NODES] / s1
     # That of the reference's 8 million rays, at most.
     reference_error = 0.5 / np.sqrt(8e6)
     assert_within_errors(by_row.sum(axis=1), float(row["q"]), 3, reference_error)
@@ -103,7 +102,9 @@ def test_bare_tubes_agree_with_converged_zones(bundle):
     for traced, expected in zip(results, zones, strict=True):
         # What passes from one open side to the other is no part of any loss, and the zones leave it out.
         assert_within_errors(
-            traced.replicates[:, :SIDES_BELOW], expected[:SIDES_BELOW], expected_error=2e-5 * expected.max()
+            traced.replicates.areas[:, :SIDES_BELOW],
+            expected.areas[:SIDES_BELOW],
+            expected_error=2e-5 * expected.areas.max(),
         )
         for planes in [(1, 1), (0, 1), (0.6, 0), (0.3, 0.8)]:
             losses, by_zones = (
@@ -126,7 +127,7 @@ def test_what_finned_rows_emit_is_what_they_absorb(specular):
     emitted = 0.2 * absorbed(emitter, np.array(arrivals) / size, 0.2)[:, -BOUNDARY_NODES:]
 
     (traced,) = traced_exchange(SPARSE, bundle, [0.2], specular=specular)
-    taken, error = estimate(traced.replicates[:, 0, -BOUNDARY_NODES:])
+    taken, error = estimate(traced.replicates.areas[:, 0, -BOUNDARY_NODES:])
     assert_within_errors(emitted, taken, expected_error=error)
 
 
@@ -142,8 +143,10 @@ def test_a_perfect_reflector_exchanges_nothing_and_lets_the_planes_see_each_othe
     bundle = bundle_of(BARE, 2, 1.5)
     (traced,) = traced_exchange(BARE, bundle, [0], between_rows=True, plane_emissivities=(0, 0))
     assert traced.converged
-    assert not traced.replicates[:, :2].any()
-    assert_within_errors(traced.replicates, converged_exchange(bundle, [0]).exchange[0], expected_error=1e-6)
+    assert not traced.replicates.areas[:, :2].any()
+    assert_within_errors(
+        traced.replicates.areas, converged_exchange(bundle, [0]).exchange.areas[0], expected_error=1e-6
+    )
 
 
 @pytest.mark.parametrize(

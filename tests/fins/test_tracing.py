@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from radzone.exchange.nodes import BOUNDARY_NODES
+from radzone.exchange.planes import close_planes, row_losses
+from radzone.exchange.tracer import tracing
+from radzone.exchange.tracer.rays import BOUNDARY_NODES
+from radzone.exchange.tracer.real_fins import Temperatures, traced_exchange
+from radzone.exchange.tracer.tracing import Tracing, estimate
 from radzone.notices import CalculationError
-from radzone.solve import tracing
-from radzone.solve.fins import Temperatures, traced_exchange
-from radzone.solve.planes import close_planes, row_losses
-from radzone.solve.tracing import Tracing, estimate
 from radzone_geometry.errors import InputError
 from tests.fins.helpers import BARE, COOLER, SPARSE, STANDARD, bundle_of, to_surroundings
 
@@ -20,7 +20,7 @@ def test_a_seed_gives_one_answer_on_any_number_of_threads():
 
     def replicates(seed, threads):
         settings = Tracing(seed=seed, tolerance=2e-3, threads=threads)
-        return traced_exchange(SPARSE, bundle, [0.1], between_rows=True, tracing=settings)[0].replicates
+        return traced_exchange(SPARSE, bundle, [0.1], between_rows=True, tracing=settings)[0].replicates.areas
 
     alone = replicates(5, 1)
     assert np.array_equal(replicates(5, 2), alone)
@@ -34,16 +34,18 @@ def test_a_result_does_not_depend_on_the_other_emissivities():
     assert together[1].rays > together[0].rays
     for emissivity, result in zip(emissivities, together, strict=True):
         (single,) = traced_exchange(STANDARD, COOLER, emissivity, tracing=ROUGH)
-        assert np.array_equal(single.replicates, result.replicates)
+        assert np.array_equal(single.replicates.areas, result.replicates.areas)
 
 
 def test_the_exchange_between_rows_balances_and_leaves_the_loss_alone():
     (plain,) = traced_exchange(STANDARD, COOLER, [0.1], tracing=ROUGH)
     (full,) = traced_exchange(STANDARD, COOLER, [0.1], between_rows=True, tracing=ROUGH)
-    assert np.array_equal(full.replicates, full.replicates.swapaxes(1, 2))
-    assert np.array_equal(full.replicates[:, -BOUNDARY_NODES:], plain.replicates[:, -BOUNDARY_NODES:])
-    assert not plain.replicates[:, :4, :4].any()
-    exchange = full.replicates.mean(axis=0)
+    assert np.array_equal(full.replicates.areas, full.replicates.areas.swapaxes(1, 2))
+    assert np.array_equal(
+        full.replicates.areas[:, -BOUNDARY_NODES:], plain.replicates.areas[:, -BOUNDARY_NODES:]
+    )
+    assert not plain.replicates.areas[:, :4, :4].any()
+    exchange = full.replicates.areas.mean(axis=0)
     assert exchange[1, 2] > 5 * exchange[1, -BOUNDARY_NODES:].sum()
 
 
@@ -106,8 +108,8 @@ def test_rays_that_can_never_leave_are_an_error_and_no_number(monkeypatch):
 
 def test_sealed_cavities_of_a_perfect_reflector_exchange_nothing():
     zero, grey = traced_exchange(BARE, bundle_of(BARE, 3, 1), [0, 0.5], between_rows=True, tracing=ROUGH)
-    assert not zero.replicates[:, :3].any()
-    assert grey.replicates[:, 0, 1].all()
+    assert not zero.replicates.areas[:, :3].any()
+    assert grey.replicates.areas[:, 0, 1].all()
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ COOLER = example_path("sweep").read_text(encoding="utf-8").partition("[sweep]")[
 TRACED = ("--methods", "zonal,fins", "--tolerance", "0.01")
 STALLING = """
 import itertools, runpy, time
-from radzone.files import tables
+from radzone.files.results import tables
 
 def spell_rows(*given, spell=tables.spell_rows, calls=itertools.count(), **options):
     is_first = next(calls) == 0

@@ -5,9 +5,8 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from radzone import InputError, RadzoneWarning
+from radzone import InputError, RadzoneWarning, sweep
 from radzone.files.examples import example_path
-from radzone.studies.sweep.api import sweep
 from tests.sweep.cases import COOLER, records, write_case
 
 GRID = ('"bundle.rows" = [1, 4]', 'bundle.transverse_pitch = ["50 mm", "2.5 in"]')

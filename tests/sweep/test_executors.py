@@ -2,19 +2,16 @@ import os
 import socket
 import subprocess
 import sys
-from dataclasses import replace
 
 import psutil
 import pytest
 from distributed import Client, LocalCluster
 from threadpoolctl import threadpool_info
 
-from radzone import CalculationError
+from radzone import CalculationError, sweep
+from radzone.batch import cluster, executors
 from radzone.files.examples import example_path
-from radzone.files.sweep import read_sweep
-from radzone.studies.sweep import executors, run, worker
-from radzone.studies.sweep.api import sweep
-from radzone.studies.sweep.settings import Settings
+from radzone.studies.sweep import run, worker
 from tests.sweep.cases import TRACED, wait_until, write_case
 
 GRID = (
@@ -32,13 +29,13 @@ def scheduler():
         protocol="tcp://",
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
-    ) as cluster:
-        yield cluster
+    ) as local:
+        yield local
 
 
 @pytest.fixture
 def two_workers(scheduler, tmp_path, monkeypatch):
-    monkeypatch.setattr(executors, "CONNECTION_SECONDS", 120)  # the scheduler shares this busy process
+    monkeypatch.setattr(cluster, "CONNECTION_SECONDS", 120)  # the scheduler shares this busy process
     command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address]
     command += [
         "--host",
@@ -115,7 +112,7 @@ def test_a_cluster_without_workers_is_waited_for_and_a_lost_one_is_an_error(sche
 
 
 def test_an_unreachable_scheduler_is_named_and_nothing_is_left(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(executors, "CONNECTION_SECONDS", 0.3)
+    monkeypatch.setattr(cluster, "CONNECTION_SECONDS", 0.3)
     with socket.socket() as closed:
         closed.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{closed.getsockname()[1]}"
@@ -125,13 +122,6 @@ def test_an_unreachable_scheduler_is_named_and_nothing_is_left(cli, tmp_path, mo
     assert refused.code == 2
     assert f"no Dask scheduler answers at '{address}'" in refused.err
     assert not list(tmp_path.iterdir())
-
-
-def test_a_worker_with_another_version_refuses():
-    inputs = read_sweep(example_path("sweep"))
-    settings = replace(Settings.of(inputs, "mean", 0, 1e-3), radzone_version="0.1")
-    with pytest.raises(CalculationError, match=r"not 0\.1"), run.run_sweep(inputs, settings):
-        pass
 
 
 def test_processes_write_the_same_bytes_as_one_thread(cli, tmp_path, monkeypatch):
@@ -156,8 +146,8 @@ def test_an_interruption_stops_the_tasks_that_are_running():
 
 
 def test_blas_runs_on_one_thread_and_is_then_left_as_it_was(monkeypatch):
-    before, during, solve = threadpool_info(), [], worker._solve
-    monkeypatch.setattr(worker, "_solve", lambda *given: during.extend(threadpool_info()) or solve(*given))
+    before, during, solve = threadpool_info(), [], worker.evaluate
+    monkeypatch.setattr(worker, "evaluate", lambda *given: during.extend(threadpool_info()) or solve(*given))
     sweep(example_path("sweep"), {"bundle.rows": [1]})
     assert {pool["num_threads"] for pool in during if "numpy" in pool["filepath"]} <= {1}
     assert threadpool_info()[: len(before)] == before

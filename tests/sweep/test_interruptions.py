@@ -8,10 +8,9 @@ from pathlib import Path
 import psutil
 import pytest
 
-from radzone import InputError, RadzoneWarning
-from radzone.files import tables
+from radzone import InputError, RadzoneWarning, sweep
+from radzone.files.results import tables
 from radzone.studies.sweep import run, worker
-from radzone.studies.sweep.api import sweep
 from tests.sweep.cases import COOLER, TRACED, records, start, stop_after, wait_until, write_case
 
 FORMATS = Path(__file__).parents[1] / "formats"

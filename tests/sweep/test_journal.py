@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from radzone import InputError
-from radzone.files.journal import BLOCK, Outcomes, open_journal
+from radzone.batch.journal import BLOCK, Outcomes, open_journal
 
 
 def outcomes(points):
@@ -17,7 +17,7 @@ def interrupt_after(path, points):
     with pytest.raises(KeyboardInterrupt), open_journal(path) as journal:  # noqa: PT012
         journal.begin("fingerprint", "1.0")
         if points:
-            journal.add(outcomes(points))
+            journal.add([outcomes(points)], 3)
         raise KeyboardInterrupt
 
 
@@ -25,7 +25,7 @@ def test_points_added_in_any_order_come_back_in_order():
     count = 2 * BLOCK + 5
     with open_journal(None) as journal:
         for part in np.array_split(np.random.default_rng(1).permutation(count), 7):
-            journal.add(outcomes(part))
+            journal.add([outcomes(part)], 3)
         blocks = list(journal.blocks(count, 2))
     assert [len(block.points) for block in blocks] == [BLOCK, BLOCK, 5]
     assert np.array_equal(np.vstack([block.numbers for block in blocks]), outcomes(range(count)).numbers)
@@ -42,7 +42,7 @@ def test_an_interruption_keeps_the_results_and_success_removes_them(tmp_path):
     interrupt_after(tmp_path / "journal", [3, 1])
     with open_journal(tmp_path / "journal") as journal:
         assert journal.origin == ("fingerprint", "1.0")
-        assert journal.done(4).tolist() == [False, True, False, True]
+        assert journal.revisions(4).tolist() == [0, 3, 0, 3]
     assert not list(tmp_path.iterdir())
 
 
@@ -60,7 +60,7 @@ def test_a_second_run_is_refused_and_leaves_the_file_alone(tmp_path):
 
 @pytest.mark.parametrize(
     ("pragma", "message"),
-    [("user_version = 2", "format version 2"), ("application_id = 7", "another program")],
+    [("user_version = 3", "format version 3"), ("application_id = 7", "another program")],
 )
 def test_a_newer_or_foreign_database_is_refused_and_kept(tmp_path, pragma, message):
     interrupt_after(tmp_path / "journal", [0])

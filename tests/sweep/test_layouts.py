@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from radzone import InputError
-from radzone.files import spreadsheet
-from radzone.files.layouts import read_layouts
+from radzone.files.sheets import spreadsheet
+from radzone.files.sheets.layouts import read_layouts
 
 BASE = {"tube.emissivity": 0.1, "tube.fin_diameter": 0.05715, "bundle.rows": 4}
 PLAIN = "Tag,rows,transverse_pitch [mm],emissivity\nA,4,63.5,0.1\n=1+1,3,1270.125,0.35\n"

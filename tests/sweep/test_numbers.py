@@ -8,19 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from radzone import CalculationError, InputError, RadzoneWarning
-from radzone.files.case import case_values, read_case
-from radzone.files.case_parts import build_case
-from radzone.files.case_values import values_of_case
-from radzone.files.examples import example_path
-from radzone.files.sweep import with_changes
-from radzone.files.text import read_toml
-from radzone.solve import methods, tracing
-from radzone.solve.methods import METHODS
-from radzone.studies import check_words
-from radzone.studies.check import check
-from radzone.studies.sweep import batches, losses, traces
-from radzone.studies.sweep.api import sweep
+from radzone import CalculationError, InputError, RadzoneWarning, check, example_path, read_case, sweep
+from radzone import vary as vary_case
+from radzone.exchange import shortcuts as methods
+from radzone.exchange.shortcuts import METHODS
+from radzone.exchange.tracer import tracing
+from radzone.model.building import build_case, plain_values
+from radzone.studies.evaluation import doubts, points, traces
 from tests.sweep.cases import COOLER, write_case
 
 ROUGH = 0.01
@@ -70,9 +64,10 @@ def test_every_row_is_what_check_finds(tmp_path, name):
     path = write_case(tmp_path, base=base)
     table = pd.DataFrame(sweep(path, vary, methods="all", tolerance=ROUGH, seed=3))
     for values, row in zip(itertools.product(*vary.values()), table.to_dict("records"), strict=True):
-        changed = with_changes(case_values(read_toml(path)), dict(zip(vary, values, strict=True)))
         try:
-            expected = check(build_case(changed), tolerance=ROUGH, seed=3)
+            expected = check(
+                vary_case(read_case(path), dict(zip(vary, values, strict=True))), tolerance=ROUGH, seed=3
+            )
         except InputError as error:
             expected = error
         if isinstance(expected, InputError):
@@ -95,7 +90,7 @@ def assert_row_is(row, expected):
     assert row.get("sun_absorbed", 0) == pytest.approx(expected.sun_absorbed)
     assert row.get("convection") == pytest.approx(expected.convection)
     assert row.get("radiant_share") == pytest.approx(expected.radiant_share)
-    assert all(warning in row["warnings"] for warning in expected.warnings)
+    assert row["warnings"] == " | ".join(expected.warnings)
 
 
 def test_the_worked_case_meets_its_reference_values():
@@ -130,7 +125,7 @@ def test_a_shuffled_sheet_gives_the_rows_of_the_grid_and_solves_each_geometry_on
 
 def test_one_trace_serves_every_emissivity_and_temperature(monkeypatch):
     traced, trace = [], traces.trace_fins
-    monkeypatch.setattr(traces, "trace_fins", lambda *given: traced.append(given[1]) or trace(*given))
+    monkeypatch.setattr(traces, "trace_fins", lambda *given: traced.append(given[2]) or trace(*given))
     vary = {"temperatures.wall": [350, 400], "tube.emissivity": [0.2, 0.8], "bundle.rows": [1, 2]}
     sweep(example_path("sweep"), vary, methods="fins", tolerance=ROUGH)
     assert traced == [[0.2, 0.8]] * 2
@@ -143,15 +138,15 @@ def test_small_batches_give_the_same_numbers(monkeypatch):
         "temperatures.wall": [350, 400],
     }
     whole = sweep(example_path("sweep"), vary)
-    monkeypatch.setattr(batches, "_MOST_ENTRIES", 3 * 64)
+    monkeypatch.setattr(points, "_MOST_ENTRIES", 3 * 64)
     assert sweep(example_path("sweep"), vary)["loss_zonal"] == pytest.approx(whole["loss_zonal"], rel=1e-12)
 
 
 def test_a_solver_that_refuses_one_point_does_not_fail_its_neighbours(monkeypatch):
-    def trace(case, emissivities, settings, trace=traces.trace_fins):
+    def trace(case, wall, emissivities, settings, trace=traces.trace_fins):
         if 0.5 in emissivities:
             raise CalculationError("trapped")
-        return trace(case, emissivities, settings)
+        return trace(case, wall, emissivities, settings)
 
     monkeypatch.setattr(traces, "trace_fins", trace)
     vary = {"bundle.sides": ["open"], "bundle.tubes_per_row": [2, 1000], "tube.emissivity": [0.2, 0.5, 0.8]}
@@ -163,8 +158,7 @@ def test_a_solver_that_refuses_one_point_does_not_fail_its_neighbours(monkeypatc
 
 def test_a_cap_on_rays_or_zones_reaches_the_row_and_the_user(monkeypatch):
     monkeypatch.setattr(tracing, "MOST_RAYS", 2**14)
-    for module in losses, check_words:
-        monkeypatch.setattr(module, "DOUBTFUL", 0.0)
+    monkeypatch.setattr(doubts, "DOUBTFUL", 0.0)
     with pytest.warns(RadzoneWarning) as raised:
         result = sweep(
             example_path("sweep"), {"bundle.rows": [1, 2]}, methods="converged,fins", tolerance=2e-5
@@ -177,7 +171,7 @@ def test_a_cap_on_rays_or_zones_reaches_the_row_and_the_user(monkeypatch):
 @pytest.mark.parametrize("name", ["cooler", "cooler-us", "single-tube", "winter-night"])
 def test_a_case_survives_being_taken_apart(name):
     case = read_case(example_path(name))
-    assert build_case(values_of_case(case)) == case
+    assert build_case(plain_values(case)) == case
 
 
 def test_a_case_from_python_varies_as_its_file_does(tmp_path):

@@ -2,8 +2,8 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from radzone.inputs.sweep import Axis, Sweep
-from radzone.studies.sweep.plan import Limits, Plan
+from radzone.batch.plan import Limits, Plan
+from radzone.model.sweep import Axis, Sweep
 
 GEOMETRY = ["bundle.rows", "bundle.transverse_pitch", "tube.fin_pitch"]
 CONDITIONS = ["tube.emissivity", "temperatures.wall", "bundle.tubes_per_row"]
@@ -32,9 +32,7 @@ def test_each_geometry_is_in_one_task_with_all_its_points(sweep, geometries, poi
         assert len(task.geometries.values) <= geometries
         assert len(task.points) <= points or len(task.geometries.values) == 1
         for place, point in enumerate(task.points):
-            changes = task.geometries.changes(task.geometries.of_point[place])
-            changes |= task.conditions.changes(task.conditions.of_point[place])
-            assert changes == {key: cells[point] for key, cells in columns.items()}
+            assert task.changes(place) == {key: cells[point] for key, cells in columns.items()}
 
 
 def test_a_geometry_with_too_many_points_is_cut():

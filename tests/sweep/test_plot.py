@@ -3,10 +3,10 @@ import pytest
 from matplotlib.collections import QuadMesh
 from matplotlib.contour import ContourSet
 
+from radzone import sweep
 from radzone.files.examples import example_path
-from radzone.files.sweep import read_sweep
-from radzone.report.sweep_plot import plot_sweep
-from radzone.studies.sweep.api import sweep
+from radzone.files.toml.sweep import read_sweep
+from radzone.report.sweep.plot import plot_sweep
 from radzone.studies.sweep.run import run_sweep
 from radzone.studies.sweep.settings import Settings
 from tests.sweep.cases import write_case
@@ -75,7 +75,7 @@ def test_a_sweep_with_little_to_show_is_still_drawn(cli, tmp_path, lines):
 
 
 def test_the_command_draws_the_same_points_from_its_journal():
-    vary = {"tube.emissivity": "0.01:1:0.01", "bundle.transverse_pitch": "55:150:1 mm"}
+    vary = {"tube.emissivity": "0.208:1:0.008", "bundle.transverse_pitch": "55:150:1 mm"}
     inputs, points = read_sweep(CASE, vary), np.array([[9599, 0], [8191, 8192]])
     with run_sweep(inputs, Settings.of(inputs, "mean,zonal", 0, 1e-3)) as results:
         np.testing.assert_array_equal(results.numbers_at(points)["ratio"], sweep(CASE, vary)["ratio"][points])

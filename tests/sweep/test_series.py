@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from radzone import InputError
-from radzone.files.series import read_series
+from radzone.files.units.series import read_series
 
 PITCH, EMISSIVITY, WALL = "bundle.transverse_pitch", "tube.emissivity", "temperatures.wall"
 

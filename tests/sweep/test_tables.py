@@ -9,9 +9,9 @@ import openpyxl
 import pyarrow.parquet
 import pytest
 
-from radzone.files.records import to_csv
-from radzone.files.tables import Table, csv_chunks, json_chunks, write_parquet
-from radzone.files.xlsx import write_xlsx
+from radzone.files.results.records import to_csv
+from radzone.files.results.tables import Table, csv_chunks, json_chunks, write_parquet
+from radzone.files.results.xlsx import write_xlsx
 
 COLUMNS = {"tag": str, "rows": int, "100% loss": float}
 ROWS = [

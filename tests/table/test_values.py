@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 import radzone
 from radzone import Bundle, Scene, Shape, Surface
 from radzone.constants import STEFAN_BOLTZMANN
-from radzone.solve.envelopes import converged_exchange, envelope_exchanges, isothermal_loss
-from radzone.solve.planes import close_planes, row_losses
+from radzone.exchange.envelopes import converged_exchange, envelope_exchanges
+from radzone.exchange.planes import close_planes, row_losses
 from tests.strings import lines
 
 with (Path(__file__).parents[1] / "reference" / "bundles.csv").open() as file:
@@ -159,7 +159,7 @@ def test_a_doubtful_limit_gets_a_warning():
 @given(st.integers(0, 10**6), st.sampled_from(["periodic", "open", "insulated"]))
 def test_s_equals_z_for_black_tubes_and_exceeds_it_for_grey(seed, sides):
     found = envelope_exchanges([random_bundle(seed, sides=sides, tubes_per_row=3)], [1, 0.3])
-    mean, zonal = isothermal_loss(found.mean)[0], isothermal_loss(found.zonal)[0]
+    mean, zonal = found.mean.outward("rows")[0], found.zonal.outward("rows")[0]
     assert mean[0] == pytest.approx(zonal[0], rel=1e-12)
     assert mean[1] >= zonal[1] * (1 - 1e-12)
 
@@ -168,7 +168,7 @@ def test_s_equals_z_for_black_tubes_and_exceeds_it_for_grey(seed, sides):
 def test_energy_balances(seed, emissivity):
     """All that a row or a plane emits is absorbed somewhere."""
     bundle = random_bundle(seed)
-    exchange = envelope_exchanges([bundle], [emissivity]).zonal[0, 0]
+    exchange = envelope_exchanges([bundle], [emissivity]).zonal.areas[0, 0]
     emitted = [emissivity * math.pi] * bundle.rows + [bundle.transverse_pitch] * 2 + [0, 0]
     assert exchange.sum(axis=1) == pytest.approx(emitted, abs=1e-11)
 
@@ -199,17 +199,17 @@ def test_a_bundle_of_finite_width_is_the_same_scene_drawn_by_hand(sides):
     drawn = sum(
         each.heat_flow for each in radzone.enclosure(Scene(surfaces, surroundings=0)).surfaces.values()
     )
-    loss = isothermal_loss(converged_exchange(bundle, [0.4]).exchange).item() * STEFAN_BOLTZMANN * 500**4
+    loss = converged_exchange(bundle, [0.4]).exchange.outward("rows").item() * STEFAN_BOLTZMANN * 500**4
     assert loss == pytest.approx(drawn, rel=2e-4)
 
 
 @pytest.mark.interpreted
 def test_a_lone_tube_loses_as_its_emissivity():
     tube = Bundle(rows=1, diameter=0.1, transverse_pitch=0.1, sides="open")
-    assert isothermal_loss(envelope_exchanges([tube], [0.3]).zonal).item() == pytest.approx(
+    assert envelope_exchanges([tube], [0.3]).zonal.outward("rows").item() == pytest.approx(
         0.3 * math.pi * 0.1, rel=1e-12
     )
-    assert isothermal_loss(converged_exchange(tube, [0.3]).exchange).item() == pytest.approx(
+    assert converged_exchange(tube, [0.3]).exchange.outward("rows").item() == pytest.approx(
         0.3 * math.pi * 0.1, rel=1e-9
     )
 

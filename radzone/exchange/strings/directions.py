@@ -1,7 +1,7 @@
-"""Directions as keys, and the string between two marks.
+"""Directions as pseudo-angles, and the string between two marks.
 
-A key runs from 0 to 4 once around the circle, by one for each quadrant. It sorts as the angle does, and
-costs one division.
+A pseudo-angle runs from 0 to 4 once around the circle, by one for each quadrant. It sorts as the angle
+does, and costs one division.
 """
 
 import math
@@ -13,37 +13,37 @@ NO_STRING = -1.0
 
 
 class Bearing(NamedTuple):
-    """A direction as a key, a unit vector and an angle. Key and angle keep growing past a full turn."""
+    """A direction as a pseudo-angle, a unit vector and an angle. Both angles grow past a full turn."""
 
-    key: float
+    pseudo_angle: float
     ux: float
     uy: float
     angle: float
 
 
 @inlined
-def key_of(x: float, y: float) -> float:
+def pseudo_angle_of(x: float, y: float) -> float:
     slant = x / (abs(x) + abs(y))
     return 1.0 - slant if y >= 0.0 else 3.0 + slant
 
 
 @inlined
-def wrap(key: float) -> float:
+def wrap(pseudo_angle: float) -> float:
     """The same direction, between 0 and 4."""
-    return key - 4.0 * math.floor(0.25 * key)
+    return pseudo_angle - 4.0 * math.floor(0.25 * pseudo_angle)
 
 
 @inlined
 def turn_between(start: float, stop: float, radians: float) -> float:
-    """The anticlockwise turn from one key to another. Its rough size tells no turn from a full one."""
+    """The anticlockwise turn between two pseudo-angles. Its rough size tells no turn from a full one."""
     turn = stop - start
     return turn + 4.0 * math.floor(0.25 * (radians / (0.5 * math.pi) - turn) + 0.5)
 
 
 @inlined
-def unit_vector(key: float) -> tuple[float, float]:
-    quadrant = math.floor(key)
-    rise = key - quadrant
+def unit_vector(pseudo_angle: float) -> tuple[float, float]:
+    quadrant = math.floor(pseudo_angle)
+    rise = pseudo_angle - quadrant
     scale = 1.0 / math.sqrt((1.0 - rise) ** 2 + rise**2)
     x, y = (1.0 - rise) * scale, rise * scale
     if quadrant & 1:
@@ -52,19 +52,19 @@ def unit_vector(key: float) -> tuple[float, float]:
 
 
 @inlined
-def bearing(key: float, with_angle: bool) -> Bearing:
+def bearing(pseudo_angle: float, with_angle: bool) -> Bearing:
     """Only tangents need the angle, and its arctangent is the dearest step of a string."""
-    ux, uy = unit_vector(key)
+    ux, uy = unit_vector(pseudo_angle)
     angle = 0.0
     if with_angle:
-        quadrant = math.floor(key)
-        angle = (quadrant + 0.5) * (0.5 * math.pi) + math.atan(2.0 * (key - quadrant) - 1.0)
-    return Bearing(key, ux, uy, angle)
+        quadrant = math.floor(pseudo_angle)
+        angle = (quadrant + 0.5) * (0.5 * math.pi) + math.atan(2.0 * (pseudo_angle - quadrant) - 1.0)
+    return Bearing(pseudo_angle, ux, uy, angle)
 
 
 @inlined
 def string_to(x: float, y: float, across: float, tolerance: float) -> tuple[float, float]:
-    """The key and length of the ray that has the point (x, y) ahead, and `across` to its left.
+    """The pseudo-angle and length of the ray that has the point (x, y) ahead, and `across` to its left.
 
     With the point taken from one mark's centre to another's, and `across` the difference of their offsets,
     this is their common tangent. The length is `NO_STRING` if they have none.
@@ -77,5 +77,5 @@ def string_to(x: float, y: float, across: float, tolerance: float) -> tuple[floa
         return 0.0, NO_STRING
     length = math.sqrt(length_squared) if length_squared > slack else 0.0
     if across == 0.0:
-        return key_of(x, y), length
-    return key_of(length * x + across * y, length * y - across * x), length
+        return pseudo_angle_of(x, y), length
+    return pseudo_angle_of(length * x + across * y, length * y - across * x), length

@@ -43,19 +43,19 @@ def _append(horizon: Horizon, lo: float, hi: float, far: float) -> None:
 
 
 @inlined
-def is_wanted(horizon: Horizon, key: float) -> bool:
+def is_wanted(horizon: Horizon, pseudo_angle: float) -> bool:
     lo, hi = horizon.window[0], horizon.window[1]
-    return bool(lo <= key < hi if lo < hi else not hi <= key < lo)
+    return bool(lo <= pseudo_angle < hi if lo < hi else not hi <= pseudo_angle < lo)
 
 
 @inlined
-def find(horizon: Horizon, key: float) -> int:
-    """The span that holds a key."""
-    hint = int(key * (HINTS / 4.0))
+def find(horizon: Horizon, pseudo_angle: float) -> int:
+    """The span that holds a pseudo-angle."""
+    hint = int(pseudo_angle * (HINTS / 4.0))
     index: int = horizon.hints[hint]
-    while horizon.spans[index].lo > key:
+    while horizon.spans[index].lo > pseudo_angle:
         index = horizon.spans[index].previous
-    while horizon.spans[index].hi <= key and horizon.spans[index].next != END:
+    while horizon.spans[index].hi <= pseudo_angle and horizon.spans[index].next != END:
         index = horizon.spans[index].next
     horizon.hints[hint] = index
     return index
@@ -108,15 +108,15 @@ def paint(
     period: float,
     viewer: Viewer,
     face: tuple[int, int, int],
-    keys: tuple[float, float],
+    pseudo_angles: tuple[float, float],
     depths: tuple[float, float],
 ) -> None:
-    """Show a face (edge, side, copy) wherever it is the nearest so far, between two keys and two depths.
+    """Show a face (edge, side, copy) wherever it is nearest so far, between two pseudo-angles and depths.
 
     Edges do not cross, so one ray settles which of two is in front wherever they overlap.
     """
     edge, side, copy = face
-    lo, hi = keys
+    lo, hi = pseudo_angles
     near, far = depths
     spans = horizon.spans
     index = find(horizon, lo)
@@ -143,7 +143,7 @@ def _cover(horizon: Horizon, index: int, lo: float, hi: float, face: tuple[int, 
     """Give part of a span to a face, and return the span that then holds that part."""
     spans = horizon.spans
     if horizon.state[0].spans + 2 > len(spans):
-        horizon.state[0].crowded = True
+        horizon.state[0].buffer_full = True
         return index
     if lo > spans[index].lo:
         index = _split(horizon, index, lo)
@@ -166,14 +166,14 @@ def _cover(horizon: Horizon, index: int, lo: float, hi: float, face: tuple[int, 
 
 
 @inlined
-def _split(horizon: Horizon, index: int, key: float) -> int:
+def _split(horizon: Horizon, index: int, pseudo_angle: float) -> int:
     added: int = horizon.state[0].spans
     horizon.state[0].spans += 1
     span, rest = horizon.spans[index], horizon.spans[added]
-    rest.lo, rest.hi, rest.far = key, span.hi, span.far
+    rest.lo, rest.hi, rest.far = pseudo_angle, span.hi, span.far
     rest.edge, rest.side, rest.cell = span.edge, span.side, span.cell
     rest.previous, rest.next, rest.pinned = index, span.next, False
     if span.next != END:
         horizon.spans[span.next].previous = added
-    span.hi, span.next = key, added
+    span.hi, span.next = pseudo_angle, added
     return added

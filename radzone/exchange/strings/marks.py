@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from radzone.exchange.compiling import compiled, inlined, kernel
-from radzone.exchange.strings.directions import key_of, turn_between, wrap
+from radzone.exchange.strings.directions import pseudo_angle_of, turn_between, wrap
 from radzone.exchange.strings.horizon import HINTS
 from radzone.exchange.strings.records import (
     ENTRY,
@@ -62,8 +62,8 @@ def measure_sites(plan: Plan, first: int, last: int) -> tuple[Records, float]:
             mark = _mark_at(plan.edges, plan.patches, plan.corners, work.own, site, which)
             if mark.kind != NO_MARK:
                 _measure(plan, work, mark)
-        if state[0].crowded:
-            state[0].entries, state[0].checksum, state[0].crowded = entries, checksum, False
+        if state[0].buffer_full:
+            state[0].entries, state[0].checksum, state[0].buffer_full = entries, checksum, False
             room *= 4
         else:
             site += 1
@@ -155,30 +155,30 @@ def _corner(edges: Records, patches: Records, corner: Record, own: Records) -> M
 def _leave_end(
     edges: Records, patches: Records, end: int, side: int, own: Records
 ) -> tuple[float, float, float]:
-    """Where an end is, and the key in which its edge leaves it. The face then on `side` goes in `own`."""
+    """Where an end is, and the pseudo-angle in which its edge leaves. The face on `side` goes in `own`."""
     edge, backward = edges[end // 2], end % 2
     x, y = (edge.x1, edge.y1) if backward else (edge.x0, edge.y0)
     patch = patches[edge.first_patch + backward * (edge.patches - 1)]
     add_patch(own, side, Viewer(x, y, 0.0, patch.edge, 0.0), 0.0, patch, side ^ backward, 0.0)
-    return x, y, _heading(edge, backward * edge.sweep_key) + 2.0 * backward
+    return x, y, _heading(edge, backward * edge.pseudo_sweep) + 2.0 * backward
 
 
 @inlined
 def _tangent(edge: Record, patches: Records, side: int, own: Records) -> Mark:
     """The line that touches an arc and has it on its right, as the point of contact runs along the arc."""
     viewer = Viewer(edge.cx, edge.cy, edge.radius, patches[edge.first_patch].edge, 0.0)
-    lo = wrap(edge.start_key - 1.0)
+    lo = wrap(edge.pseudo_start - 1.0)
     for place in range(edge.patches):
         index = edge.first_patch + place
-        position = patches[index + 1].position if place + 1 < edge.patches else edge.sweep_key
+        position = patches[index + 1].position if place + 1 < edge.patches else edge.pseudo_sweep
         add_patch(own, place, viewer, lo + position, patches[index], side, 0.0)
     kind = INSIDE_TANGENT if side == LEFT else OUTSIDE_TANGENT
-    return Mark(kind, edge.cx, edge.cy, edge.radius, viewer.edge, lo, lo + edge.sweep_key, edge.patches)
+    return Mark(kind, edge.cx, edge.cy, edge.radius, viewer.edge, lo, lo + edge.pseudo_sweep, edge.patches)
 
 
 @inlined
 def _heading(edge: Record, position: float) -> float:
-    """The key in which an edge runs at a position along it."""
+    """The pseudo-angle in which an edge runs at a position along it."""
     if edge.radius > 0.0:
-        return wrap(edge.start_key + position + 1.0)
-    return key_of(edge.x1 - edge.x0, edge.y1 - edge.y0)
+        return wrap(edge.pseudo_start + position + 1.0)
+    return pseudo_angle_of(edge.x1 - edge.x0, edge.y1 - edge.y0)

@@ -28,12 +28,12 @@ def border_zone(plan: Plan, band: int, quadrant: int) -> int:
 
 
 @inlined
-def next_window(plan: Plan, key: float) -> tuple[float, bool]:
-    """Where the window of directions that starts at a key ends, and whether its lines graze."""
-    quadrant = math.floor(key)
+def next_window(plan: Plan, pseudo_angle: float) -> tuple[float, bool]:
+    """Where the window of directions that starts at a pseudo-angle ends, and whether its lines graze."""
+    quadrant = math.floor(pseudo_angle)
     steepens = quadrant % 2 == 0
     divide = quadrant + (plan.grazing if steepens else 1.0 - plan.grazing)
-    return (divide, steepens) if key < divide else (quadrant + 1.0, not steepens)
+    return (divide, steepens) if pseudo_angle < divide else (quadrant + 1.0, not steepens)
 
 
 @compiled
@@ -66,7 +66,7 @@ def sight_copies(plan: Plan, work: Workspace, viewer: Viewer, lo: float, hi: flo
         last = math.floor(min((farthest - west + viewer.tolerance) / plan.period, MOST_COPIES))
         for copy in range(first, last + 1):
             sight(plan, work, viewer, index, rightward * copy)
-            if work.horizon.state[0].crowded:  # the mark will be measured again, with more room
+            if work.horizon.state[0].buffer_full:  # the mark will be measured again, with more room
                 return
 
 
@@ -77,7 +77,7 @@ def _ordered(one: float, other: float) -> tuple[float, float]:
 
 @inlined
 def _run_to(height: float, rise: float, offset: float) -> float:
-    """The x at which the ray with key `rise`, in the first quadrant, passes a height."""
+    """The x at which the ray with pseudo-angle `rise`, in the first quadrant, passes a height."""
     run = (1.0 - rise) / max(rise, 1e-18)
     return height * run - (offset * math.sqrt(1.0 + run * run) if offset != 0.0 else 0.0)
 

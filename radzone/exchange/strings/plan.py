@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from radzone.exchange.compiling import compiled, inlined, kernel
-from radzone.exchange.strings.directions import key_of, turn_between, wrap
+from radzone.exchange.strings.directions import pseudo_angle_of, turn_between, wrap
 from radzone.exchange.strings.records import EDGE, PATCH, SEALED, Record
 from radzone_geometry.records import Records
 
@@ -53,9 +53,9 @@ def _fill_edge(edge: Record, curve: Record) -> None:
         edge.length = math.hypot(curve.x1 - curve.x0, curve.y1 - curve.y0)
         return
     edge.cx, edge.cy, edge.length = curve.cx, curve.cy, curve.radius * curve.sweep
-    edge.start_key = key_of(curve.x0 - curve.cx, curve.y0 - curve.cy)
-    edge.sweep_key = turn_between(
-        edge.start_key, key_of(curve.x1 - curve.cx, curve.y1 - curve.cy), curve.sweep
+    edge.pseudo_start = pseudo_angle_of(curve.x0 - curve.cx, curve.y0 - curve.cy)
+    edge.pseudo_sweep = turn_between(
+        edge.pseudo_start, pseudo_angle_of(curve.x1 - curve.cx, curve.y1 - curve.cy), curve.sweep
     )
     if _passes(edge, 0.0):
         edge.east = curve.cx + curve.radius
@@ -68,8 +68,8 @@ def _fill_edge(edge: Record, curve: Record) -> None:
 
 
 @inlined
-def _passes(arc: Record, key: float) -> bool:
-    return bool(wrap(key - arc.start_key) <= arc.sweep_key)
+def _passes(arc: Record, pseudo_angle: float) -> bool:
+    return bool(wrap(pseudo_angle - arc.pseudo_start) <= arc.pseudo_sweep)
 
 
 @compiled
@@ -81,8 +81,8 @@ def _fill_patch(patch: Record, edge: Record, curve: Record, cut: Record, stop: f
     if cut.fraction > 0.0:
         patch.x, patch.y = _point_at(curve, cut.fraction)
         if curve.radius > 0.0:
-            key = key_of(patch.x - curve.cx, patch.y - curve.cy)
-            patch.position = turn_between(edge.start_key, key, cut.fraction * curve.sweep)
+            pseudo_angle = pseudo_angle_of(patch.x - curve.cx, patch.y - curve.cy)
+            patch.position = turn_between(edge.pseudo_start, pseudo_angle, cut.fraction * curve.sweep)
 
 
 @inlined

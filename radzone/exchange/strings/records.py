@@ -15,13 +15,13 @@ SEALED = -1  # the zone of a face that nothing can see, such as the inside of a 
 # One stretch of a curve, from `fraction` of its length to the next cut, with the zone of each face.
 CUT = record_type("fraction", "edge left right")
 
-# A curve with what the kernel derives from it. An arc spans `sweep_key` keys from `start_key`.
+# A curve with what the kernel derives from it. An arc's start and sweep are in pseudo-angles.
 EDGE = record_type(
-    "x0 y0 x1 y1 cx cy radius start_key sweep_key length west east low high",
+    "x0 y0 x1 y1 cx cy radius pseudo_start pseudo_sweep length west east low high",
     "closed first_patch patches left_sealed right_sealed band",
 )
 
-# A cut, starting at (x, y). That is `position` along its edge: in keys on an arc, a fraction on a segment.
+# A cut, starting at (x, y). That is `position` along its edge: a pseudo-angle, or a segment's fraction.
 # Offsets are measured from the anchor, its midpoint. The weight is one over its length. The tag is an
 # arbitrary number that stands for the patch in the checksum.
 PATCH = record_type("x y position anchor_x anchor_y weight tag", "edge left right")
@@ -32,14 +32,14 @@ NODE = record_type("x y radius", "first last child")
 # Directions `lo` to `hi`, in which one face of an edge, `cell` periods along, is hit within `far`.
 SPAN = record_type("lo hi far", "edge side cell previous next pinned")
 
-# Directions of a view up to the bearing (key, ux, uy, angle), which show one patch, anchored relative to
-# the viewer. The surroundings have weight 0.
-PIECE = record_type("key ux uy angle anchor_x anchor_y weight tag", "zone")
+# Directions of a view up to the bearing (pseudo-angle, ux, uy, angle), which show one patch, anchored
+# relative to the viewer. The surroundings have weight 0.
+PIECE = record_type("pseudo_angle ux uy angle anchor_x anchor_y weight tag", "zone")
 
 # One term of the exchange area between two zones.
 ENTRY = np.dtype((np.record, [("area", "f8"), ("first", "i4"), ("second", "i4")]), align=True)
 
-STATE = record_type("checksum", "spans entries crowded")
+STATE = record_type("checksum", "spans entries buffer_full")
 
 
 class Plan(NamedTuple):
@@ -55,7 +55,7 @@ class Plan(NamedTuple):
     bands: int
     period: float  # 0 if the scene does not repeat
     tolerance: float  # points closer than this coincide
-    grazing: float  # the key below which lines are followed only within a band
+    grazing: float  # the pseudo-angle below which lines are followed only within a band
     mirrored: bool  # zones are symmetric in x, so half of the directions stand for all
 
 
@@ -70,10 +70,10 @@ class Viewer(NamedTuple):
 
 
 class Horizon(NamedTuple):
-    """A linked list of spans that covers the keys from 0 to 4, of which `lo` to `hi` are wanted."""
+    """A linked list of spans that covers the pseudo-angles from 0 to 4, of which `lo` to `hi` are wanted."""
 
     spans: Records
-    hints: Records  # a recently used span for each range of keys, to start a search from
+    hints: Records  # a recently used span for each range of pseudo-angles, to start a search from
     window: Records
     state: Records
 

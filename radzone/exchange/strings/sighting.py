@@ -3,7 +3,7 @@
 import math
 
 from radzone.exchange.compiling import compiled, inlined
-from radzone.exchange.strings.directions import NO_STRING, key_of, string_to, unit_vector, wrap
+from radzone.exchange.strings.directions import NO_STRING, pseudo_angle_of, string_to, unit_vector, wrap
 from radzone.exchange.strings.horizon import PROBE, distance_along, is_wanted, paint, stands_on
 from radzone.exchange.strings.records import LEFT, RIGHT, Horizon, Plan, Record, Viewer, Workspace
 from radzone_geometry.records import Records
@@ -24,7 +24,7 @@ def sight(plan: Plan, work: Workspace, viewer: Viewer, index: int, copy: int) ->
 
 @inlined
 def outline(x: float, y: float, radius: float, viewer: Viewer) -> tuple[float, float, float]:
-    """The first and last key, and the greatest depth, of a circle at (x, y) that is clear of the viewer."""
+    """The first and last pseudo-angle, and the greatest depth, of a circle at (x, y) clear of the viewer."""
     lo, to_lo = string_to(x, y, viewer.offset + radius, 0.0)
     hi, to_hi = string_to(x, y, viewer.offset - radius, 0.0)
     return lo, hi, max(to_lo, to_hi)
@@ -53,9 +53,9 @@ def _sight_clear_segment(plan: Plan, horizon: Horizon, viewer: Viewer, index: in
     side = LEFT if area > 0.0 else RIGHT
     if _is_sealed(edge, side) or (index == viewer.edge and copy == 0):
         return True
-    key0, length0 = string_to(x0, y0, viewer.offset, viewer.tolerance)
-    key1, length1 = string_to(x1, y1, viewer.offset, viewer.tolerance)
-    lo, hi = (key0, key1) if side == LEFT else (key1, key0)
+    pseudo0, length0 = string_to(x0, y0, viewer.offset, viewer.tolerance)
+    pseudo1, length1 = string_to(x1, y1, viewer.offset, viewer.tolerance)
+    lo, hi = (pseudo0, pseudo1) if side == LEFT else (pseudo1, pseudo0)
     if length0 != NO_STRING and length1 != NO_STRING and _is_interval(lo, hi):
         near = max(abs(area) / edge.length, min(length0, length1) - 0.5 * edge.length) - abs(viewer.offset)
         depths = near, max(length0, length1)
@@ -110,7 +110,7 @@ def _sight_any(
 
 @inlined
 def _list_events(edge: Record, shift: float, viewer: Viewer, window: Records, events: Records) -> int:
-    """Sort the keys of the strings to an edge among the ends of the horizon and of its window."""
+    """Sort the pseudo-angles of the strings to an edge among the ends of the horizon and of its window."""
     events[0], events[1] = 0.0, 4.0
     count = _insert(events, _insert(events, 2, window[0]), window[1])
     for x, y, offset in (
@@ -119,21 +119,21 @@ def _list_events(edge: Record, shift: float, viewer: Viewer, window: Records, ev
         (edge.cx, edge.cy, edge.radius),
         (edge.cx, edge.cy, -edge.radius),
     ):
-        key, length = string_to(
+        pseudo_angle, length = string_to(
             (x - viewer.x) + shift, y - viewer.y, viewer.offset - offset, viewer.tolerance
         )
         if length != NO_STRING:
-            count = _insert(events, count, key)
+            count = _insert(events, count, pseudo_angle)
     return count
 
 
 @inlined
-def _insert(events: Records, count: int, key: float) -> int:
+def _insert(events: Records, count: int, pseudo_angle: float) -> int:
     place = count
-    while events[place - 1] > key:
+    while events[place - 1] > pseudo_angle:
         events[place] = events[place - 1]
         place -= 1
-    events[place] = key
+    events[place] = pseudo_angle
     return count + 1
 
 
@@ -153,7 +153,7 @@ def _face_of_arc(edge: Record, shift: float, viewer: Viewer, ux: float, uy: floa
         return MISSED
     for side in (RIGHT, LEFT):
         distance = distance_along(edge, side, shift, viewer, ux, uy)
-        if distance > 0.0 and position_along(edge, shift, viewer, ux, uy, distance) <= edge.sweep_key:
+        if distance > 0.0 and position_along(edge, shift, viewer, ux, uy, distance) <= edge.pseudo_sweep:
             return side
     return MISSED
 
@@ -162,10 +162,10 @@ def _face_of_arc(edge: Record, shift: float, viewer: Viewer, ux: float, uy: floa
 def position_along(
     edge: Record, shift: float, viewer: Viewer, ux: float, uy: float, distance: float
 ) -> float:
-    """Where on an edge a ray ends after a distance: in keys on an arc, and as a fraction on a segment."""
+    """Where on an edge a ray ends after a distance: a pseudo-angle on an arc, a fraction on a segment."""
     x = distance * ux - viewer.offset * uy - ((edge.cx - viewer.x) + shift)
     y = distance * uy + viewer.offset * ux - (edge.cy - viewer.y)
     if edge.radius > 0.0:
-        return wrap(key_of(x, y) - edge.start_key)
+        return wrap(pseudo_angle_of(x, y) - edge.pseudo_start)
     fraction: float = 0.5 + (x * (edge.x1 - edge.x0) + y * (edge.y1 - edge.y0)) / edge.length**2
     return fraction

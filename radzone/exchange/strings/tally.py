@@ -57,17 +57,17 @@ def _tally(
     hi: float,
     sign: float,
 ) -> None:
-    """Add the strips between the patches of two views. The keys of the second are ahead by `lead`, 0 or 2."""
+    """Add the strips between the patches of two views. The second is `lead`, 0 or 2 quadrants, ahead."""
     if len(one) == 0 or len(other) == 0:
         return
     entries, state = sink
     start, end = bearing(lo, radius != 0.0), bearing(hi, radius != 0.0)
     flip = 1.0 - lead
     i = j = 0
-    while start.key < hi:
+    while start.pseudo_angle < hi:
         first, second = one[i], other[j]
-        first_ends = first.key if i + 1 < len(one) else hi
-        second_ends = second.key - lead if j + 1 < len(other) else hi
+        first_ends = first.pseudo_angle if i + 1 < len(one) else hi
+        second_ends = second.pseudo_angle - lead if j + 1 < len(other) else hi
         if min(first_ends, second_ends) >= hi:
             stop = end
         elif first_ends <= second_ends:
@@ -76,7 +76,7 @@ def _tally(
         else:
             stop = Bearing(second_ends, flip * second.ux, flip * second.uy, second.angle - lead * math.pi / 2)
             j += 1
-        if stop.key <= start.key:
+        if stop.pseudo_angle <= start.pseudo_angle:
             continue
         if first.weight + second.weight > 0.0 and min(first.zone, second.zone) != SEALED:
             entry = entries[state.entries]

@@ -20,7 +20,7 @@ _SIDE_TAG = 0.7319
 
 @compiled
 def look(plan: Plan, work: Workspace, viewer: Viewer, lo: float, hi: float, view: Records) -> int:
-    """Fill a view with the pieces seen between two keys, and return their number."""
+    """Fill a view with the pieces seen between two pseudo-angles, and return their number."""
     count = 0
     turns = 4.0 * math.floor(0.25 * lo)
     lo, hi = lo - turns, hi - turns
@@ -40,7 +40,7 @@ def look(plan: Plan, work: Workspace, viewer: Viewer, lo: float, hi: float, view
             count = _read_horizon(plan, work, viewer, (lo, stop, turns), grazing, view, count)
         lo = stop
     if count == len(view):
-        work.horizon.state[0].crowded = True
+        work.horizon.state[0].buffer_full = True
     return count
 
 
@@ -78,14 +78,20 @@ def _add_patches(plan: Plan, viewer: Viewer, span: Record, turns: float, view: R
     edge, shift = plan.edges[span.edge], span.cell * plan.period
     step = 1 if span.side == LEFT else -1
     patch = _first_patch(plan.patches, edge, span, step, shift, viewer) if edge.patches > 1 else 0
-    key = span.lo
+    pseudo_angle = span.lo
     for _ in range(edge.patches if edge.patches > 1 else 0):
         border = _next_border(plan.patches, edge, patch, step, span.side, shift, viewer)
-        if not key - _ROUNDING < border < span.hi:
+        if not pseudo_angle - _ROUNDING < border < span.hi:
             break
-        key = max(key, border)
+        pseudo_angle = max(pseudo_angle, border)
         count = add_patch(
-            view, count, viewer, key + turns, plan.patches[edge.first_patch + patch], span.side, shift
+            view,
+            count,
+            viewer,
+            pseudo_angle + turns,
+            plan.patches[edge.first_patch + patch],
+            span.side,
+            shift,
         )
         patch = _step(edge, patch, step)
     seen = plan.patches[edge.first_patch + patch]
@@ -103,8 +109,8 @@ def _first_patch(
     patches: Records, edge: Record, span: Record, step: int, shift: float, viewer: Viewer
 ) -> int:
     """The patch at which a span starts: cast one ray inside the span, and step back from its hit."""
-    key = span.lo + _EARLY_PROBE * (span.hi - span.lo)
-    ux, uy = unit_vector(key)
+    pseudo_angle = span.lo + _EARLY_PROBE * (span.hi - span.lo)
+    ux, uy = unit_vector(pseudo_angle)
     position = position_along(
         edge, shift, viewer, ux, uy, distance_along(edge, span.side, shift, viewer, ux, uy)
     )
@@ -112,25 +118,25 @@ def _first_patch(
     following = _patch_at(patches, edge, position + step * _ROUNDING)
     if (
         following != patch
-    ):  # the hit is on a border, as across a hairline gap, and only its key tells the side
+    ):  # the hit is on a border, as across a hairline gap, and only its pseudo-angle tells the side
         border = _next_border(patches, edge, patch, step, span.side, shift, viewer)
         if border == NO_STRING:  # the viewer's own border
             patch = _patch_at(patches, edge, position)
-        elif wrap(key - border) < 2.0:
+        elif wrap(pseudo_angle - border) < 2.0:
             patch = following
     for _ in range(edge.patches):
         border = _next_border(patches, edge, patch, -step, span.side, shift, viewer)
-        if not span.lo < border < key + _ROUNDING:
+        if not span.lo < border < pseudo_angle + _ROUNDING:
             break
-        patch, key = _step(edge, patch, -step), border
+        patch, pseudo_angle = _step(edge, patch, -step), border
     return patch
 
 
 @inlined
 def _patch_at(patches: Records, edge: Record, position: float) -> int:
-    if edge.sweep_key == 4.0:
+    if edge.pseudo_sweep == 4.0:
         position = wrap(position)
-    elif edge.radius > 0.0 and position > 0.5 * (edge.sweep_key + 4.0):
+    elif edge.radius > 0.0 and position > 0.5 * (edge.pseudo_sweep + 4.0):
         return 0  # rounding has put the hit just before the arc's start
     first, last = 0, edge.patches
     while last - first > 1:
@@ -145,13 +151,13 @@ def _patch_at(patches: Records, edge: Record, position: float) -> int:
 def _next_border(
     patches: Records, edge: Record, patch: int, step: int, side: int, shift: float, viewer: Viewer
 ) -> float:
-    """The key of the border one step on from a patch, or `NO_STRING` if this face does not show one."""
+    """The pseudo-angle of the border one step on from a patch, or `NO_STRING` if this face shows none."""
     later = _step(edge, patch, 1) if step > 0 else patch
-    if later == 0 and edge.sweep_key != 4.0:
+    if later == 0 and edge.pseudo_sweep != 4.0:
         return NO_STRING
     border = patches[edge.first_patch + later]
     x, y = (border.x - viewer.x) + shift, border.y - viewer.y
-    key, length = string_to(x, y, viewer.offset, viewer.tolerance)
+    pseudo_angle, length = string_to(x, y, viewer.offset, viewer.tolerance)
     if length == NO_STRING:
         return NO_STRING
     if edge.radius > 0.0:
@@ -159,16 +165,16 @@ def _next_border(
         leaves_circle = ray_x * (border.x - edge.cx) + ray_y * (border.y - edge.cy) > 0.0
         if leaves_circle != (side == LEFT):
             return NO_STRING
-    return key
+    return pseudo_angle
 
 
 @inlined
 def add_patch(
-    view: Records, count: int, viewer: Viewer, key: float, patch: Record, side: int, shift: float
+    view: Records, count: int, viewer: Viewer, pseudo_angle: float, patch: Record, side: int, shift: float
 ) -> int:
-    """Add a piece that shows a patch up to a key, and return the number of pieces."""
+    """Add a piece that shows a patch up to a pseudo-angle, and return the number of pieces."""
     piece = view[min(count, len(view) - 1)]
-    piece.key, piece.ux, piece.uy, piece.angle = bearing(key, viewer.offset != 0.0)
+    piece.pseudo_angle, piece.ux, piece.uy, piece.angle = bearing(pseudo_angle, viewer.offset != 0.0)
     piece.anchor_x, piece.anchor_y = (patch.anchor_x - viewer.x) + shift, patch.anchor_y - viewer.y
     piece.weight, piece.tag = patch.weight, patch.tag * (1.0 + _SIDE_TAG * side)
     piece.zone = patch.left if side == LEFT else patch.right
@@ -176,9 +182,9 @@ def add_patch(
 
 
 @inlined
-def _add_surroundings(view: Records, count: int, viewer: Viewer, key: float, zone: int) -> int:
+def _add_surroundings(view: Records, count: int, viewer: Viewer, pseudo_angle: float, zone: int) -> int:
     piece = view[min(count, len(view) - 1)]
-    piece.key, piece.ux, piece.uy, piece.angle = bearing(key, viewer.offset != 0.0)
+    piece.pseudo_angle, piece.ux, piece.uy, piece.angle = bearing(pseudo_angle, viewer.offset != 0.0)
     piece.anchor_x, piece.anchor_y, piece.weight, piece.tag, piece.zone = (
         0.0,
         0.0,

@@ -12,7 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from radzone.constants import Floats, Ints
-from radzone.exchange.nodes import BOUNDARY_NODES, PLANE_ABOVE, PLANE_BELOW, SIDES_ABOVE, SIDES_BELOW
+from radzone.exchange.areas import Exchange
+from radzone.exchange.planes import bundle_nodes
+from radzone.exchange.tracer.rays import BOUNDARY_NODES, PLANE_ABOVE, PLANE_BELOW, SIDES_ABOVE, SIDES_BELOW
 from radzone.exchange.tracer.sources import (
     BEAM_ON_SIDE,
     BEAM_ON_TOP,
@@ -76,7 +78,7 @@ def absorbed(emitter: Emitter, arrivals: Floats, emissivity: float) -> Floats:
     return emitter.area * arrivals * _node_emissivities(arrivals.shape[-1], emissivity)
 
 
-def exchange_areas(emitters: Sequence[Emitter], arrivals: Floats, emissivity: float) -> Floats:
+def exchange_areas(emitters: Sequence[Emitter], arrivals: Floats, emissivity: float) -> Exchange:
     """Symmetric total exchange areas, from arrivals by replicate, emitter and node.
 
     An area that was traced from both ends is the mean of the two, weighted by their density of rays. A
@@ -99,7 +101,7 @@ def exchange_areas(emitters: Sequence[Emitter], arrivals: Floats, emissivity: fl
     exchange = np.divide(weighted, density, out=np.zeros_like(weighted), where=density > 0)
     emitting = np.flatnonzero(emission)
     exchange[:, emitting, emitting] += (emission - exchange.sum(axis=-1))[:, emitting]
-    return exchange
+    return Exchange(bundle_nodes(rows), exchange)
 
 
 def _share_effort(emitters: list[Emitter]) -> list[Emitter]:

@@ -28,11 +28,17 @@ _LANES = 8
 
 @compiled
 def land_all(
-    bank: Bank, rays: Population, size: int, draw: Draw, aloft: Population, origins: Ints, random: Generator
+    bank: Bank,
+    rays: Population,
+    size: int,
+    draw: Draw,
+    in_flight: Population,
+    origins: Ints,
+    random: Generator,
 ) -> None:
     """Take each ray that is clear of the metal to where it next meets some, or a plane, or an open side.
 
-    `aloft` and `origins` are room to work in.
+    `in_flight` and `origins` are room to work in.
     """
     flying = 0
     for index in range(size):
@@ -41,11 +47,11 @@ def land_all(
     while flying:
         padded = flying + -flying % _LANES
         for at in range(padded):
-            store(aloft, at, load(rays, origins[min(at, flying - 1)]))
-        _find_nearest_rows(bank, aloft, padded)
-        _fly_all(bank, aloft, padded, draw)
+            store(in_flight, at, load(rays, origins[min(at, flying - 1)]))
+        _find_nearest_rows(bank, in_flight, padded)
+        _fly_all(bank, in_flight, padded, draw)
         draw = random_draw(random)
-        flying = _put_back(bank, aloft, flying, draw, rays, origins)
+        flying = _put_back(bank, in_flight, flying, draw, rays, origins)
 
 
 @compiled
@@ -82,11 +88,13 @@ def _fly_all(bank: Bank, rays: Population, size: int, draw: Draw) -> None:
 
 
 @compiled
-def _put_back(bank: Bank, aloft: Population, size: int, draw: Draw, rays: Population, origins: Ints) -> int:
+def _put_back(
+    bank: Bank, in_flight: Population, size: int, draw: Draw, rays: Population, origins: Ints
+) -> int:
     """Return the rays to their places. Only those that fly on stay in `origins`, and this is their number."""
     flying = 0
     for at in range(size):
-        ray, index = load(aloft, at), origins[at]
+        ray, index = load(in_flight, at), origins[at]
         rebounds = bank.insulated and ray.place == BOUNDARY and is_on_side(bank, ray)
         if rebounds:
             ray = leave_wall(ray, -math.copysign(1.0, ray.dx), 0.0, nth_draw(draw, flying))

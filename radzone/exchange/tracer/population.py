@@ -9,12 +9,11 @@ from numpy.random import Generator
 
 from radzone.constants import Floats, Ints
 from radzone.exchange.compiling import compiled, kernel
-from radzone.exchange.nodes import BOUNDARY_NODES
 from radzone.exchange.tracer.flight import leave_surface
 from radzone.exchange.tracer.landing import land_all
-from radzone.exchange.tracer.rays import POPULATION, Bank, Population, load, store
+from radzone.exchange.tracer.rays import BOUNDARY_NODES, POPULATION, Bank, Population, load, store
 from radzone.exchange.tracer.sampling import Draw, nth_draw, random_draw, reflect
-from radzone.exchange.tracer.sorting import KEYS_PER_RAY, sort_by_prospect
+from radzone.exchange.tracer.sorting import BINS_PER_RAY, sort_by_position
 from radzone.exchange.tracer.sources import Source, launch
 
 # A ray is dropped once this share of its energy is left, which is also the most that can be missed.
@@ -34,9 +33,9 @@ def trace_population(
     not ended within `most_flights`.
     """
     populations = np.empty(2, POPULATION)
-    order, keys = np.empty(size, np.int64), np.empty(size, np.int64)
+    order, bins = np.empty(size, np.int64), np.empty(size, np.int64)
     counts = np.empty(bank.rows + BOUNDARY_NODES, np.int64)
-    starts = np.empty(KEYS_PER_RAY * size + counts.size + 1, np.int64)
+    starts = np.empty(BINS_PER_RAY * size + counts.size + 1, np.int64)
     arrivals = np.zeros((emissivities.size, counts.size))
     energies = np.ones(emissivities.size)
 
@@ -46,7 +45,7 @@ def trace_population(
     while flights <= most_flights:
         rays, following = populations[reflections % 2], populations[1 - reflections % 2]
         land_all(bank, rays, size, draw, following, order, random)
-        on_metal = sort_by_prospect(bank, rays, size, keys, starts, order, counts)
+        on_metal = sort_by_position(bank, rays, size, bins, starts, order, counts)
         if not _tally(counts, multiplicity, emissivities, energies, arrivals) or on_metal == 0:
             return arrivals, True
         reflections, flights = reflections + 1, flights + size

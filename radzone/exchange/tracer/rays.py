@@ -20,6 +20,10 @@ TIP = 2
 ENVELOPE = 3  # within a tube's envelope, and clear of its metal
 BOUNDARY = 4  # on a plane or a side
 
+# Where arrivals are counted after those at the rows, in the order of `bundle_nodes`.
+PLANE_BELOW, PLANE_ABOVE, SIDES_BELOW, SIDES_ABOVE = range(-4, 0)
+BOUNDARY_NODES = 4
+
 # Stands in for a zero component of a direction, so that it can divide.
 TINY = 1e-100
 

@@ -1,4 +1,4 @@
-"""The order in which a population takes its draws: rays with like prospects follow one another.
+"""The order in which a population takes its draws: rays in like positions follow one another.
 
 Any order leaves the result unbiased. A good one lowers its error.
 """
@@ -9,30 +9,43 @@ import numpy as np
 
 from radzone.constants import Ints
 from radzone.exchange.compiling import compiled, inlined
-from radzone.exchange.nodes import BOUNDARY_NODES, PLANE_ABOVE, PLANE_BELOW, SIDES_ABOVE, SIDES_BELOW
 from radzone.exchange.tracer.flight import is_on_side
-from radzone.exchange.tracer.rays import BOUNDARY, ROOT, TINY, TIP, Bank, Population, Ray, load
+from radzone.exchange.tracer.rays import (
+    BOUNDARY,
+    BOUNDARY_NODES,
+    PLANE_ABOVE,
+    PLANE_BELOW,
+    ROOT,
+    SIDES_ABOVE,
+    SIDES_BELOW,
+    TINY,
+    TIP,
+    Bank,
+    Population,
+    Ray,
+    load,
+)
 
-KEYS_PER_RAY = 2
+BINS_PER_RAY = 2
 # Over this specular share, a ray's heading says more of its future than its place does.
 _MIRROR_LIKE = 0.9
 
 
 @compiled
-def sort_by_prospect(
-    bank: Bank, rays: Population, size: int, keys: Ints, starts: Ints, order: Ints, counts: Ints
+def sort_by_position(
+    bank: Bank, rays: Population, size: int, bins: Ints, starts: Ints, order: Ints, counts: Ints
 ) -> int:
     """Fill `order` by a counting sort and `counts` by node. Rays on metal come first; return their number."""
-    per_row = KEYS_PER_RAY * size // bank.rows + 1
+    per_row = BINS_PER_RAY * size // bank.rows + 1
     on_metal = per_row * bank.rows
     sectors = float(1 + int(math.sqrt(size) / 4))
     for index in range(size):
         ray = load(rays, index)
         if ray.place == BOUNDARY:
-            keys[index] = on_metal + BOUNDARY_NODES + _boundary_node(bank, ray)
+            bins[index] = on_metal + BOUNDARY_NODES + _boundary_node(bank, ray)
         else:
-            keys[index] = ray.row * per_row + int(_prospect(bank, ray, sectors) * (per_row - 1))
-    _sort_by_key(keys, size, on_metal + BOUNDARY_NODES, starts, order)
+            bins[index] = ray.row * per_row + int(_position(bank, ray, sectors) * (per_row - 1))
+    _sort_by_bin(bins, size, on_metal + BOUNDARY_NODES, starts, order)
     for node in range(counts.size):
         first = min(node * per_row, on_metal) + max(node - bank.rows, 0)
         counts[node] = starts[first + (per_row if node < bank.rows else 1)] - starts[first]
@@ -40,19 +53,19 @@ def sort_by_prospect(
 
 
 @inlined
-def _sort_by_key(keys: Ints, size: int, distinct: int, starts: Ints, order: Ints) -> None:
-    """Afterwards, `starts` holds each key's first rank, and then the size."""
-    for key in range(distinct + 1):
-        starts[key] = 0
+def _sort_by_bin(bins: Ints, size: int, distinct: int, starts: Ints, order: Ints) -> None:
+    """Afterwards, `starts` holds each bin's first rank, and then the size."""
+    for index in range(distinct + 1):
+        starts[index] = 0
     for index in range(size):
-        starts[keys[index]] += 1
+        starts[bins[index]] += 1
     total = 0
-    for key in range(distinct + 1):
-        total += starts[key]
-        starts[key] = total
+    for index in range(distinct + 1):
+        total += starts[index]
+        starts[index] = total
     for index in range(size - 1, -1, -1):
-        starts[keys[index]] -= 1
-        order[starts[keys[index]]] = index
+        starts[bins[index]] -= 1
+        order[starts[bins[index]]] = index
 
 
 @inlined
@@ -63,7 +76,7 @@ def _boundary_node(bank: Bank, ray: Ray) -> int:
 
 
 @inlined
-def _prospect(bank: Bank, ray: Ray, sectors: float) -> float:
+def _position(bank: Bank, ray: Ray, sectors: float) -> float:
     """A place from 0 to 1 on a path through a row's metal.
 
     It runs up the tips and down the root, then over the faces, sector by sector, inward and outward by turns.

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from radzone.files.sweep import read_sweep
-from radzone.files.table_formats import format_named_by, table_writer
-from radzone.files.tables import Table
+from radzone.files.results.formats import format_named_by, table_writer
+from radzone.files.results.tables import Table
+from radzone.files.toml.sweep import read_sweep
 from radzone.files.writing import require_distinct
-from radzone.inputs.case import Case
-from radzone.inputs.sweep import Sweep
+from radzone.model.case import Case
+from radzone.model.sweep import Sweep
 from radzone.notices import Progress, no_progress, warn
 from radzone.studies.sweep.run import Output, run_sweep
 from radzone.studies.sweep.settings import Settings

@@ -6,12 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from radzone.batch.journal import BLOCK, Journal, Outcomes
 from radzone.constants import Floats, Ints
-from radzone.files.case_keys import kind_of
-from radzone.files.journal import BLOCK, Journal, Outcomes
-from radzone.files.series import is_numeric
-from radzone.files.tables import Block, Table
-from radzone.inputs.sweep import Sweep
+from radzone.files.results.tables import Block, Table
+from radzone.model.case_keys import CASE_KEYS
+from radzone.model.sweep import Sweep
 from radzone.studies.sweep.settings import Settings
 
 
@@ -72,10 +71,10 @@ class Results:
 
 
 def _key_type(key: str, values: Sequence[Any]) -> type:
-    if not is_numeric(key) or any(isinstance(value, tuple) for value in values):
+    if not CASE_KEYS[key].is_numeric or any(isinstance(value, tuple) for value in values):
         return str
     # A count too large for a table's integers is impossible, but its row is still written.
-    return int if kind_of(key) is int and all(abs(value or 0) < 2**63 for value in values) else float
+    return int if CASE_KEYS[key].holds is int and all(abs(value or 0) < 2**63 for value in values) else float
 
 
 def _label_type(cells: Sequence[Any]) -> type:

@@ -1,7 +1,5 @@
 """Running a sweep to its end, or on from where it was stopped."""
 
-import hashlib
-import json
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -12,13 +10,14 @@ from pathlib import Path
 import numpy as np
 
 from radzone import __version__
-from radzone.files.journal import Journal, journal_path, open_journal
+from radzone.batch.executors import open_pool
+from radzone.batch.journal import Journal, journal_path, open_journal
+from radzone.batch.plan import Plan
 from radzone.files.writing import replacing, require_writable
-from radzone.inputs.sweep import Sweep
+from radzone.model.sweep import Sweep
 from radzone.notices import CalculationError, Progress, no_progress, warn
-from radzone.studies.sweep.executors import open_pool
-from radzone.studies.sweep.plan import Plan
 from radzone.studies.sweep.results import Results
+from radzone.studies.sweep.resuming import MODEL_REVISION, fingerprint, reading_with, still_valid
 from radzone.studies.sweep.settings import Settings
 from radzone.studies.sweep.worker import solve_task, task_limits
 from radzone_geometry.errors import InputError
@@ -62,9 +61,8 @@ def run_sweep(
     path = output.journal if output else None
     try:
         with open_journal(path) as journal:
-            if output is not None and path is not None:
-                _begin_or_resume(journal, fingerprint(sweep, settings), output)
-            _solve(sweep, settings, journal, workers, scheduler, progress)
+            as_begun = _begin_or_resume(journal, sweep, settings, output) if output and path else sweep
+            _solve(sweep, as_begun, settings, journal, workers, scheduler, progress)
             results = Results(sweep, settings, journal)
             if output is not None:
                 with replacing(output.path) as draft:
@@ -77,27 +75,19 @@ def run_sweep(
         raise
 
 
-def fingerprint(sweep: Sweep, settings: Settings) -> str:
-    """The same for any way of typing the same sweep. Part of the journal's format."""
-    digest = hashlib.sha256()
-    choices = [settings.methods, *([settings.seed, settings.tolerance] if settings.is_traced else [])]
-    for part in (sorted(sweep.base.items()), choices, *([axis.labels, axis.values] for axis in sweep.axes)):
-        digest.update(json.dumps(part).encode())
-    return digest.hexdigest()
-
-
 class _Unfinished(InputError):
     """A refusal to touch the results of another run."""
 
 
-def _begin_or_resume(journal: Journal, inputs: str, output: Output) -> None:
+def _begin_or_resume(journal: Journal, sweep: Sweep, settings: Settings, output: Output) -> Sweep:
+    """Return the sweep as the radzone that began it read it."""
     if journal.is_empty or output.overwrite:
         if output.resume:
             _log.info("%s has no unfinished sweep, so this one starts from its first point", output.path)
-        journal.begin(inputs, __version__)
-        return
-    earlier_inputs, earlier_version = journal.origin
-    if earlier_inputs != inputs:
+        journal.begin(fingerprint(sweep, settings), __version__)
+        return sweep
+    as_begun = reading_with(journal.origin[0], sweep, settings)
+    if as_begun is None:
         raise _Unfinished(
             f"{output.journal} holds a different, unfinished sweep: its case, values or options are not "
             "these. Restore them and add --resume, choose another output file, or discard it with --overwrite"
@@ -107,12 +97,13 @@ def _begin_or_resume(journal: Journal, inputs: str, output: Output) -> None:
             f"{output.journal} holds this sweep, unfinished; "
             "go on with --resume, or start again with --overwrite"
         )
-    if earlier_version != __version__:
-        warn([f"radzone {earlier_version} computed part of this sweep, and {__version__} the rest."])
+    journal.upgrade()
+    return as_begun
 
 
 def _solve(
     sweep: Sweep,
+    as_begun: Sweep,
     settings: Settings,
     journal: Journal,
     workers: int | None,
@@ -120,17 +111,19 @@ def _solve(
     progress: Progress,
 ) -> None:
     plan = Plan(sweep)
-    tasks, done = plan.tasks(task_limits(settings, plan.is_endless)), 0
+    tasks, done = plan.tasks(limits := task_limits(settings, plan.is_endless)), 0
     if not journal.is_empty:
-        is_done = journal.done(sweep.count)
+        is_done = still_valid(journal.revisions(sweep.count), plan.tasks(limits), sweep, as_begun)
         tasks, done = (task for task in tasks if not is_done[task.points].all()), int(np.sum(is_done))
         _log.info("resuming with %s of %s points done", f"{done:,}", f"{sweep.count:,}")
+        if done and (earlier := journal.origin[1]) != __version__:
+            warn([f"radzone {earlier} computed part of this sweep, and {__version__} the rest."])
     is_long_in_python = settings.is_coupled and sweep.count - done >= _BALANCES_WORTH_A_PROCESS
     with open_pool(
         workers, scheduler, geometries=plan.geometry_count, holds_the_gil=is_long_in_python
     ) as pool:
         progress(done, sweep.count)
         for found in pool.results(partial(solve_task, settings), tasks):
-            journal.add(*found)
+            journal.add(found, MODEL_REVISION)
             done = min(done + sum(len(outcomes.points) for outcomes in found), sweep.count)
             progress(done, sweep.count)

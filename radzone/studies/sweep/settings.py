@@ -4,13 +4,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
-from radzone import __version__
-from radzone.inputs.sweep import Sweep
-from radzone.solve.methods import METHODS
-from radzone.solve.tracing import Tracing
+from radzone.exchange.shortcuts import METHODS
+from radzone.exchange.tracer.tracing import Tracing
+from radzone.model.sweep import Sweep
 from radzone_geometry.errors import InputError, require_choice
-
-OK = "ok"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,7 +18,6 @@ class Settings:
     has_air: bool
     has_process: bool
     has_sun: bool
-    radzone_version: str = __version__
 
     @classmethod
     def of(cls, sweep: Sweep, methods: str | Iterable[str], seed: int, tolerance: float) -> Self:

@@ -6,14 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from radzone.batch.journal import Outcomes
 from radzone.constants import Floats
-from radzone.files.case_parts import build_case
-from radzone.files.journal import Outcomes
-from radzone.files.sweep import with_changes
-from radzone.inputs.sweep import Sweep
+from radzone.model.sweep import Sweep
 from radzone.studies.check_words import assumptions
+from radzone.studies.evaluation.remarks import OK
 from radzone.studies.sweep.results import Results
-from radzone.studies.sweep.settings import OK, Settings
+from radzone.studies.sweep.settings import Settings
 
 _NUMBERS = re.compile(r"[-−]?\d[\d.,]*(e[+-]?\d+)?")
 
@@ -101,14 +100,8 @@ def summarise(results: Results) -> Summary:
             point, count = int(outcomes.points[firsts[place]]), int(counts[place])
             _count(failures, [] if status == OK else [status], point, count)
             _count(warnings, messages, point, count)
-    assumed = _assumptions(results.sweep, loss.highest.point) if loss.highest else ()
+    assumed = assumptions(results.sweep.case_at(loss.highest.point)) if loss.highest else ()
     return Summary(list(failures.values()), list(warnings.values()), loss, disagreement, assumed)
-
-
-def _assumptions(sweep: Sweep, point: int) -> tuple[str, ...]:
-    """What a check takes for granted at one of the points."""
-    cells = sweep.at(np.array([point]))
-    return assumptions(build_case(with_changes(sweep.base, {key: cells[key][0] for key in sweep.keys})))
 
 
 def _count(tallies: dict[str, Tally], messages: list[str], point: int, count: int) -> None:

@@ -1,26 +1,17 @@
 """Solving one task, on a thread or on a cluster."""
 
-from functools import lru_cache
-
 import numpy as np
 
-from radzone import __version__
-from radzone.constants import Floats, Ints
+from radzone.batch.executors import Allowance
+from radzone.batch.journal import Outcomes
+from radzone.batch.plan import Limits, Task
+from radzone.constants import Floats
 from radzone.cores import one_blas_thread
-from radzone.files.journal import Outcomes
-from radzone.notices import CalculationError
-from radzone.solve.fin_gap import solve_fin_gap
-from radzone.solve.tracing import Tracing
-from radzone.studies.sweep.batches import Points
-from radzone.studies.sweep.executors import Allowance
-from radzone.studies.sweep.ledger import Ledger
-from radzone.studies.sweep.losses import Losses
-from radzone.studies.sweep.plan import Limits, Task
+from radzone.exchange.tracer.tracing import Tracing
+from radzone.studies.evaluation.evaluate import Evaluation, Request, evaluate
+from radzone.studies.evaluation.points import Points
+from radzone.studies.evaluation.remarks import Remarks
 from radzone.studies.sweep.settings import Settings
-from radzone_geometry.errors import InputError
-
-# Tasks come tube by tube, so the next one mostly needs the gap that the last one solved.
-_gap_of = lru_cache(maxsize=16)(solve_fin_gap)
 
 
 def task_limits(settings: Settings, is_endless: bool) -> Limits:
@@ -35,40 +26,36 @@ def task_limits(settings: Settings, is_endless: bool) -> Limits:
 
 
 def solve_task(settings: Settings, task: Task, allowance: Allowance) -> Outcomes:
-    if settings.radzone_version != __version__:
-        raise CalculationError(f"a worker has radzone {__version__}, not {settings.radzone_version}")
-    points, ledger = Points(task), Ledger(len(task.points))
-    for members, reason in points.faults:
-        ledger.fail(members, reason)
     tracing = Tracing(
         seed=settings.seed,
         tolerance=settings.tolerance,
         threads=allowance.threads,
         progress=allowance.checkpoint,
     )
+    remarks, numbers = Remarks(len(task.points)), np.full((len(task.points), len(settings.columns)), np.nan)
+    request = Request(settings.methods, tracing, settings.traces_sun)
     with one_blas_thread():
-        _solve(Losses(settings, tracing, points, ledger), points.possible)
-    numbers = ledger.numbers
-    loss = numbers[f"loss_{settings.most_exact_method}"]
-    numbers["ratio"] = _quotient(numbers["loss_mean"], numbers["loss_zonal"])
-    numbers["radiant_share"] = _quotient(loss, loss + numbers["convection"])
-    return ledger.outcomes(task.points, settings.columns)
+        for found in evaluate(Points.of_task(task, remarks), request, remarks):
+            allowance.checkpoint(0, 0)
+            columns = _columns(found)
+            numbers[found.members] = np.column_stack([columns[name] for name in settings.columns])
+    numbers[remarks.failed] = np.nan
+    return Outcomes(task.points, numbers, remarks.codes, remarks.distinct)
 
 
-def _solve(losses: Losses, members: Ints) -> None:
-    """A batch that fails is halved, until the failure is pinned on one geometry and emissivity."""
-    for batch in losses.points.batches(members):
-        losses.tracing.progress(0, 0)
-        try:
-            losses.solve(batch, _gap_of(batch.tube))
-        except (InputError, CalculationError) as error:
-            if batch.emissivities.size == 1:
-                losses.ledger.fail(batch.members, str(error))
-                continue
-            is_early = batch.slots < batch.emissivities.size // 2
-            for half in (is_early, ~is_early):
-                _solve(losses, batch.members[half])
+def _columns(found: Evaluation) -> dict[str, Floats]:
+    losses = {f"loss_{name}": found.in_watts(solved.rows.loss) for name, solved in found.solved.items()}
+    loss, convection = found.in_watts(found.best.rows.loss), found.in_watts(found.best.rows.convection)
+    convection[~found.conditions.has_air] = np.nan
+    return losses | {
+        "ratio": _quotient(losses["loss_mean"], losses["loss_zonal"]),
+        "standard_error_fins": found.standard_error,
+        "sun_absorbed": found.in_watts(found.sun),
+        "convection": convection,
+        "radiant_share": _quotient(loss, loss + convection),
+    }
 
 
 def _quotient(part: Floats, whole: Floats) -> Floats:
-    return part / np.where(whole == 0, np.nan, whole)
+    with np.errstate(invalid="ignore"):  # a failed point's numbers may be infinite
+        return part / np.where(whole == 0, np.nan, whole) + 0.0

@@ -1,0 +1,1 @@
+"""From drawn shapes to zones: junctions, faces, faults and meshes."""

@@ -1,0 +1,1 @@
+"""Running many points: the plan, the executors and the journal."""

@@ -1,0 +1,1 @@
+"""Convection outside the tubes."""

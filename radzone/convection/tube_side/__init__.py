@@ -1,0 +1,1 @@
+"""Convection and friction inside the tubes."""

@@ -1,0 +1,80 @@
+"""The sunlight that each row of a bundle absorbs, by ray tracing.
+
+The beam enters through the top face and through an open side. Insulated sides cast shade and scatter what
+reaches them. A plane that is not black is an opaque surface, which reflects the share 1 − ε of sunlight
+diffusely and evenly over its width, and all of it if it reradiates. Above the bundle, such a plane is a roof.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from radzone.constants import Floats
+from radzone.exchange.areas import Exchange
+from radzone.exchange.tracer.emitters import absorbed, beam_emitters, boundary_emitters, exchange_areas
+from radzone.exchange.tracer.rays import make_bank
+from radzone.exchange.tracer.real_fins import check_planes
+from radzone.exchange.tracer.tracing import REPLICATES, Traced, Tracing, relative_error, trace_to_tolerance
+from radzone.model.conditions import Sun
+from radzone_geometry.bundle import Bundle
+from radzone_geometry.finned_tube import FinnedTube
+
+_ROOF_WARNING = (
+    "The plane above is not black, so it is taken as a roof that shades the top face. "
+    "If the bundle is open to the sky, leave that plane black."
+)
+
+
+def traced_sunlight(
+    tube: FinnedTube,
+    bundle: Bundle,
+    sun: Sun,
+    *,
+    specular: float = 0.0,
+    plane_emissivities: tuple[float, float] = (1.0, 1.0),
+    tracing: Tracing = Tracing(),  # noqa: B008
+) -> Traced[Floats]:
+    """The sunlight that each row absorbs, in W for a metre of tube, over one pitch if the bundle is endless.
+
+    A positive azimuth is on the side to which staggering moves the odd rows. `plane_emissivities` are for
+    below and above, with 0 for a reradiating plane. The tolerance is relative to the total absorbed.
+
+    >>> tube = FinnedTube(0.0254, 0.05715, 0.00254, 0.0004)
+    >>> bundle = Bundle(rows=4, diameter=tube.fin_diameter, transverse_pitch=0.0635)
+    >>> overhead = Sun(irradiance=900, elevation=np.pi / 2, azimuth=0, absorptance=0.3)
+    >>> sun = traced_sunlight(tube, bundle, overhead)
+    >>> print((sun.replicates.mean(axis=0).sum() / (900 * 0.0635)).round(2))
+    0.78
+    """
+    check_planes(plane_emissivities)
+    bank = make_bank(tube, bundle, specular)
+    roofed = plane_emissivities[1] < 1
+    warnings = (_ROOF_WARNING,) if roofed else ()
+    beams = beam_emitters(bundle, sun.elevation, sun.azimuth, roofed)
+    if not beams or sun.absorptance == 0:
+        return Traced(
+            replicates=np.zeros((REPLICATES, bundle.rows)), rays=0, converged=True, warnings=warnings
+        )
+    planes = boundary_emitters(bundle) if min(plane_emissivities) < 1 else []
+
+    def evaluate(arrivals: Floats, absorptance: float) -> tuple[Floats, float]:
+        taken = np.sum(
+            [absorbed(beam, arrivals[:, at], absorptance) for at, beam in enumerate(beams)], axis=0
+        )
+        if planes:
+            exchange = exchange_areas(planes, arrivals[:, len(beams) :], absorptance)
+            taken = _with_planes(taken, exchange, *plane_emissivities)
+        by_row = taken[:, : bundle.rows]
+        return sun.irradiance * by_row, relative_error(by_row.sum(axis=1), float(by_row.sum(axis=1).mean()))
+
+    (result,) = trace_to_tolerance(
+        bank, beams + planes, np.array([float(sun.absorptance)]), evaluate, tracing
+    )
+    return replace(result, warnings=warnings + result.warnings)
+
+
+def _with_planes(direct: Floats, bundle: Exchange, below: float, above: float) -> Floats:
+    """What the rows absorb in all. The sun is one more node, which sends `direct` and receives nothing."""
+    lit = Exchange({**bundle.nodes, "sun": 1}, np.pad(bundle.areas, ((0, 0), (0, 1), (0, 1))))
+    lit.areas[:, -1, :-1] = direct
+    return lit.total_from("sun", {"plane_below": below, "plane_above": above})[:, 0]

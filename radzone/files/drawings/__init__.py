@@ -1,0 +1,1 @@
+"""Cross-sections from DXF and View2D."""

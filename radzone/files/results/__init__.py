@@ -1,0 +1,1 @@
+"""Results as CSV, JSON, xlsx and Parquet, and saved view factors."""

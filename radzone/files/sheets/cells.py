@@ -1,0 +1,105 @@
+"""The value of a spreadsheet's cell, whichever way the sheet marks its decimals."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from radzone.files.sheets.spreadsheet import Cell
+from radzone.files.units.quantities import shown, split_number
+from radzone.files.units.values import read_value
+from radzone.model.case_keys import CASE_KEYS
+from radzone.model.kinds import Kind
+from radzone_geometry.errors import InputError
+
+# 1,250 or 1.250: a decimal in one country, and over a thousand in the next.
+_AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
+_DECIMAL_MARK = re.compile(r"[+-]?([0-9 \u00a0\u202f.,]*)([.,])[0-9]")
+_FULL_WIDTH = re.compile("[\uff01-\uff5e]")
+_NAMES = {".": "points", ",": "commas"}
+
+
+class CellReader:
+    """Reads the cells of one sheet. `numbers` are all its cells that should hold a number."""
+
+    def __init__(self, numbers: Iterable[Cell], separator: str) -> None:
+        texts = {cell for cell in numbers if isinstance(cell, str) and not _AMBIGUOUS.match(cell)}
+        self._marks = {mark for text in texts if (mark := _decimal_mark(text))}
+        self._separator = separator
+        self.assumptions: dict[tuple[str, str], str] = {}  # the first for each key and mark
+
+    def read(self, key: str, unit: str, cell: Cell) -> Any:
+        """The SI value. `unit` is the column's, which a unit in the cell overrides."""
+        kind = CASE_KEYS[key].holds
+        if not CASE_KEYS[key].is_numeric:
+            return read_value(CASE_KEYS[key], cell_text(cell))
+        text = self._unambiguous(key, _FULL_WIDTH.sub(_narrow, cell)) if isinstance(cell, str) else repr(cell)
+        if text.startswith("="):
+            raise InputError(f"the formula {shown(text)} has no value; open the sheet and save it again")
+        number, own_unit = split_number(text)
+        if isinstance(kind, Kind):
+            if not (own_unit or unit):
+                example = f"{key.rpartition('.')[2]} [{kind.examples[0].split(' ', 1)[1]}]"
+                raise InputError(f"{shown(cell)} has no unit; put one in the header, as in {example!r}")
+            return read_value(CASE_KEYS[key], text if own_unit else f"{text} {unit}")
+        if kind is float and (own_unit or unit) == "%":
+            return float(number / 100)
+        return read_value(CASE_KEYS[key], text)
+
+    def _unambiguous(self, key: str, text: str) -> str:
+        match = _AMBIGUOUS.match(text)
+        if match is None:
+            return text
+        decimal, whole = (text.replace(match[1], mark, 1) for mark in (".", ""))
+        if match[1] == "." and "," not in self._marks:
+            # Where commas part the cells, a point is a decimal one. Nor does a share run to thousands.
+            if not self._marks and self._separator != "," and CASE_KEYS[key].holds is not float:
+                self.assumptions.setdefault(
+                    (key, "."),
+                    f"the point in {shown(text)} ({key}) is read as a decimal point; "
+                    f"write {whole} if it marks thousands",
+                )
+        elif not self._marks and self._separator == ";":
+            self.assumptions.setdefault(
+                (key, ","), f"{shown(text)} is read as {decimal}, since semicolons go with decimal commas"
+            )
+        elif self._marks != {match[1]}:
+            others = " and ".join(_NAMES[mark] for mark in sorted(self._marks))
+            raise InputError(
+                f"{shown(text)} is ambiguous{f' in a sheet with decimal {others}' if others else ''}; "
+                f"write {whole}, or {text.replace(match[0], match[0] + '0', 1)} if it is a decimal"
+            )
+        return decimal
+
+
+def cell_text(cell: Cell) -> str:
+    return unicodedata.normalize("NFC", cell) if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def carried(cells: list[Cell]) -> list[Any]:
+    """A column of the user's own: as numbers if that changes none of its cells, and else as text."""
+    texts = [cell_text(cell) or None for cell in cells]
+    try:
+        numbers = [None if text is None else _same_number(text) for text in texts]
+    except ValueError:
+        return texts
+    return [cell if isinstance(cell, float) else number for cell, number in zip(cells, numbers, strict=True)]
+
+
+def _decimal_mark(text: str) -> str:
+    """A mark that is repeated, as in 1.200.000, parts thousands, so the other is the decimal one."""
+    match = _DECIMAL_MARK.match(text)
+    if match is None:
+        return ""
+    return {".": ",", ",": "."}[match[2]] if match[2] in match[1] else match[2]
+
+
+def _same_number(text: str) -> float:
+    number = float(text) if "." in text else int(text)
+    if repr(number) != text or abs(number) >= 1e15:
+        raise ValueError(text)
+    return number
+
+
+def _narrow(match: re.Match[str]) -> str:
+    return unicodedata.normalize("NFKC", match[0])

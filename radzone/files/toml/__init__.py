@@ -1,0 +1,1 @@
+"""Cases, scenes and sweeps as TOML."""

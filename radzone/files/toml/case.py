@@ -1,0 +1,38 @@
+"""Reading a case file."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from radzone.files.text import in_file, read_toml
+from radzone.files.toml.schema import read_keys
+from radzone.files.units.values import read_value
+from radzone.model.building import build_case
+from radzone.model.case import Case
+from radzone.model.case_keys import CASE_KEYS
+from radzone_geometry.errors import InputError
+
+FORMAT_VERSION = 1
+
+
+def read_case(path: str | Path) -> Case:
+    """The case in a TOML file whose quantities carry their units. A `[sweep]` table in it is passed over.
+
+    >>> from radzone.files.examples import example_path
+    >>> read_case(example_path("cooler")).bundle.rows
+    4
+    """
+    with in_file(path):
+        return build_case(case_values(read_toml(path)))
+
+
+def case_values(tables: Mapping[str, Any]) -> dict[str, Any]:
+    """SI values by dotted key, from the tables of a case file other than `[sweep]`."""
+    version = read_value(CASE_KEYS["version"], tables.get("version", FORMAT_VERSION))
+    if version != FORMAT_VERSION:
+        raise InputError(
+            f"is {version}, and this radzone reads version {FORMAT_VERSION}; upgrade radzone", "version"
+        )
+    values = read_keys(CASE_KEYS, {name: content for name, content in tables.items() if name != "sweep"})
+    # Of the empty tables, only `[air]` says something: the air is still.
+    return {name: value for name, value in values.items() if value is not True or name == "air"}

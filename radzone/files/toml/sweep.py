@@ -1,0 +1,105 @@
+"""Putting a sweep together from a case, its `[sweep]` table and a spreadsheet of layouts."""
+
+from collections.abc import Callable, Mapping
+from contextlib import nullcontext
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from radzone.balance.tube_wall import tube_wall
+from radzone.files.sheets.layouts import read_layouts
+from radzone.files.text import in_file, read_toml
+from radzone.files.toml.case import case_values
+from radzone.files.toml.schema import flatten
+from radzone.files.units.series import read_series
+from radzone.model.building import field_values, plain_values
+from radzone.model.case import Case
+from radzone.model.case_keys import CASE_KEYS
+from radzone.model.keys import Values
+from radzone.model.sweep import Axis, Sweep, require_within_limit
+from radzone.model.varying import given_values
+from radzone.notices import CalculationError
+from radzone_geometry.errors import InputError, under_key
+
+_POINTS_TRIED = 2000
+
+
+def read_sweep(
+    case: Case | str | Path,
+    vary: Mapping[str, object] | None = None,
+    layouts: str | Path | None = None,
+    *,
+    sheet: str | None = None,
+    encoding: str | None = None,
+) -> Sweep:
+    """Each layout at every combination of `vary`, which by default is the `[sweep]` table of the file."""
+    if layouts is None and (sheet or encoding):
+        raise InputError("needs a spreadsheet of layouts", "sheet" if sheet else "encoding")
+    with nullcontext() if isinstance(case, Case) else in_file(case):
+        tables = {} if isinstance(case, Case) else read_toml(case)
+        base = given_values(case) if isinstance(case, Case) else case_values(tables)
+        read_rows = (
+            None if layouts is None else partial(read_layouts, layouts, sheet=sheet, encoding=encoding)
+        )
+        rows, warnings = read_rows(base) if read_rows else (None, [])
+        axes = [] if rows is None else [rows]
+        grid = _read_axes(
+            tables.get("sweep", {}) if vary is None else vary, axes, from_python=vary is not None
+        )
+        first_base = _first_values(case) if isinstance(case, Case) else base
+        sweep = Sweep(
+            base, (*axes, *grid), tuple(warnings), partial(_first_reading, first_base, read_rows, grid)
+        )
+        _refuse_fault_of_the_case(sweep)
+    return sweep
+
+
+def _first_reading(
+    base: Values, read_rows: Callable[..., tuple[Axis, list[str]]] | None, grid: list[Axis]
+) -> Sweep:
+    return Sweep(base, (read_rows(base, names_are_notes=True)[0], *grid) if read_rows else tuple(grid))
+
+
+def _first_values(case: Case) -> dict[str, Any]:
+    """The keys that radzone 1.0 made of a case. They went into the fingerprint of its unfinished sweeps."""
+    values, held = plain_values(case), field_values(case)
+    if "tube.emissivity" in values:
+        values.pop("tube.material", None)
+    with_defaults = "title tube.specular bundle.layout bundle.sides planes.below.emissivity planes.above.emissivity process.fouling"
+    return values | {name: held[name] for name in with_defaults.split() if name in held}
+
+
+def _read_axes(table: object, earlier: list[Axis], *, from_python: bool) -> list[Axis]:
+    if not isinstance(table, Mapping):
+        raise InputError("must be a table of the keys to vary, each with its values", "sweep")
+    place = nullcontext if from_python else lambda: under_key("sweep")
+    with place():
+        series = {
+            key: read_series(key, typed, numbers_are_si=from_python)
+            for key, typed in flatten(table, lambda *_: True)
+        }
+        CASE_KEYS.require_no_rivals(series)
+        sizes = [each.size for each in series.values()]
+    require_within_limit([*map(len, earlier), *sizes])
+    with place():
+        return [Axis({key: each.values()}) for key, each in series.items()]
+
+
+def _refuse_fault_of_the_case(sweep: Sweep) -> None:
+    """A fault that is the same at every point, such as a missing key, lies in the case, not in a layout."""
+    tried = np.linspace(0, sweep.count - 1, min(sweep.count, _POINTS_TRIED)).round().astype(int)
+    fault = None
+    for point in tried:
+        try:
+            tube_wall(sweep.case_at(point))
+        except CalculationError:
+            pass
+        except InputError as error:
+            if fault is None or error.args == fault.args:
+                fault = error
+                continue
+        return
+    if fault and (fault.key not in sweep.keys or len(set(sweep.at(tried)[fault.key])) > 1):
+        raise fault

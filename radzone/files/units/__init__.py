@@ -1,0 +1,1 @@
+"""Numbers with their units, as users type them."""

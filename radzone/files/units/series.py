@@ -1,0 +1,151 @@
+"""The values that a sweep tries for one key, as typed: a list, or text such as "58:120:2 mm"."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any
+
+from radzone.files.units.quantities import plain_number, read_unit, shown, split_number
+from radzone.files.units.ranges import measure_range, parse_range
+from radzone.files.units.values import read_value
+from radzone.model.case_keys import CASE_KEYS, PLANES
+from radzone.model.keys import Key
+from radzone.model.kinds import Kind
+from radzone_geometry.errors import InputError
+
+MOST_VALUES = 1_000_000
+_NUMBER = re.compile(r"\s*([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?)\s*(.*?)\s*")
+
+
+@dataclass(frozen=True)
+class _Range:
+    """A range that is counted before it is made, so that a sweep past the limit is refused at once."""
+
+    key: Key
+    ends: list[str]  # start, stop and maybe step
+    unit: str
+
+    @property
+    def size(self) -> int:
+        return measure_range(":".join(self.ends), self.key.name)[2]
+
+    def values(self) -> list[Any]:
+        numbers, kind = parse_range(":".join(self.ends), self.key.name, MOST_VALUES), self.key.holds
+        if not isinstance(kind, Kind):
+            return [read_value(self.key, number) for number in numbers]
+        return list(map(read_unit(self.unit, kind, self.key.name).to_si, numbers))
+
+
+@dataclass(frozen=True)
+class Series:
+    """Single values in SI, and ranges."""
+
+    items: list[Any]
+
+    @property
+    def size(self) -> int:
+        return sum(item.size if isinstance(item, _Range) else 1 for item in self.items)
+
+    def values(self) -> list[Any]:
+        return [x for item in self.items for x in (item.values() if isinstance(item, _Range) else [item])]
+
+
+def read_series(name: str, typed: object, *, numbers_are_si: bool) -> Series:
+    """In a file a quantity needs its unit. From Python, a bare number is in SI."""
+    key = CASE_KEYS[name]
+    if name == "version":
+        raise InputError("is the version of the file's format, and cannot be varied", key.name)
+    if isinstance(typed, str):
+        return _read_text(key, typed)
+    entries = list(typed) if _is_list(typed) else [typed]  # type: ignore[call-overload]
+    if not entries:
+        raise InputError("has no values; list at least one", key.name)
+    return Series([item for entry in entries for item in _read_entry(key, entry, numbers_are_si)])
+
+
+def _read_entry(key: Key, entry: object, numbers_are_si: bool) -> list[Any]:
+    if isinstance(entry, str):
+        return [_read_item(key, entry)]
+    if key.holds is not PLANES:
+        return [(read_si_value if numbers_are_si else read_value)(key, entry)]
+    # Among the words for a plane, a grey one is held as its emissivity.
+    if not isinstance(entry, Mapping) or list(entry) != ["emissivity"]:
+        raise InputError(
+            f'must be "black", "reradiating" or a table such as {{emissivity = 0.5}}, not {shown(entry)}',
+            key.name,
+        )
+    return read_series(f"{key.name}.emissivity", entry["emissivity"], numbers_are_si=numbers_are_si).items
+
+
+def read_si_value(key: Key, given: object) -> Any:
+    """A value from Python, where a number is in SI and text carries its unit."""
+    if key.by_row and _is_list(given):
+        return tuple(read_si_value(key, item) for item in given)  # type: ignore[attr-defined]
+    if isinstance(key.holds, Kind) and isinstance(given, Real):
+        try:
+            return plain_number(given)
+        except InputError as error:
+            raise InputError(error.reason, key.name) from None
+    return read_value(key, given)
+
+
+def _is_list(given: object) -> bool:
+    return isinstance(given, Iterable) and not isinstance(given, str | Mapping)
+
+
+def _read_text(key: Key, text: str) -> Series:
+    """Commas may part the items of a list or mark decimals. Text that makes sense both ways is refused."""
+    if key.holds is int or not key.is_numeric or not re.search(r"\d,\d", text) or "." in text:
+        return _read_list(key, text)
+    as_list, as_decimals = (_attempt(key, text, commas_part) for commas_part in (True, False))
+    if as_list and as_decimals:
+        raise InputError(
+            f"the comma in {shown(text)} is ambiguous; write {shown(text.replace(',', '.'))} for decimals, "
+            f"or {shown(text.replace(',', ', '))} for a list",
+            key.name,
+        )
+    return as_decimals or _read_list(key, text)
+
+
+def _attempt(key: Key, text: str, commas_part: bool) -> Series | None:
+    try:
+        series = _read_list(key, text) if commas_part else Series([_read_item(key, text)])
+        return series if series.size else None
+    except InputError:
+        return None
+
+
+def _read_list(key: Key, text: str) -> Series:
+    """The unit of the last item serves those that have none."""
+    items = [item.strip() for item in text.split(",")]
+    unit = _unit_of(items[-1]) if isinstance(key.holds, Kind) else ""
+    return Series([_read_item(key, item if _unit_of(item) else f"{item} {unit}".strip()) for item in items])
+
+
+def _unit_of(item: str) -> str:
+    try:
+        return split_number(item.rpartition(":")[2])[1]
+    except InputError:
+        return ""
+
+
+def _read_item(key: Key, text: str) -> Any:
+    if ":" not in text or not key.is_numeric:
+        return read_value(key, text)
+    parts = [_NUMBER.fullmatch(part) for part in text.replace("−", "-").split(":")]
+    ends = [part[1] for part in parts if part]
+    units = {part[2] for part in parts if part and part[2]}
+    kind = key.holds
+    example = f"58:120:2 {kind.examples[0].split(' ', 1)[1]}" if isinstance(kind, Kind) else "1:5:1"
+    if len(ends) != len(parts) or len(ends) > 3 or len(units) != isinstance(kind, Kind):
+        how = "with one unit" if isinstance(kind, Kind) else "in plain numbers"
+        raise InputError(
+            f'{shown(text)} is no range; write start:stop:step {how}, as in "{example}"', key.name
+        )
+    if len(ends) == 2 and kind is not int:
+        raise InputError(f'{shown(text)} has no step; write start:stop:step, as in "{example}"', key.name)
+    unit = units.pop() if isinstance(kind, Kind) else ""
+    for end in ends[:2]:
+        read_value(key, f"{end} {unit}".strip())
+    return _Range(key, [end.replace(",", ".") for end in ends], unit)

@@ -1,1 +1,0 @@
-"""What a study is asked about: geometry with its thermal conditions, as frozen dataclasses in SI."""

@@ -1,0 +1,126 @@
+"""All the keys of a case: those declared on its fields, those of its geometry, and other ways to say them."""
+
+from dataclasses import MISSING
+
+from radzone.model import kinds as q
+from radzone.model.case import Case
+from radzone.model.conditions import TUBE_SIDE_KEYS, Air, Process, Sun, Surroundings
+from radzone.model.keys import Key, Keys, Values, keys_of, require_temperature
+from radzone.model.materials import Finish
+from radzone_geometry.bundle import LAYOUTS, SIDES
+from radzone_geometry.errors import InputError, require_not_negative, require_positive
+
+PLANES = ("black", "reradiating")
+# The tables that a case may leave out. Each is the case's field of the same name.
+OPTIONAL_PARTS: dict[str, type] = {"sun": Sun, "air": Air, "process": Process}
+
+_ROOT_NAMES = ("tube OD", "root OD", "bare tube OD", "bare tube diameter", "tube outside diameter")
+_FIN_NAMES = ("fin OD", "fin outside diameter", "fin tip diameter")
+_ROW_NAMES = ("tube rows", "row count", "rows deep")
+
+
+def _bore(thickness: float, values: Values) -> float:
+    if 2 * thickness >= (root := values["tube.root_diameter"]):
+        raise InputError(
+            f"is {thickness:g} m; it must be less than half the root diameter", "tube.wall_thickness"
+        )
+    return float(root - 2 * thickness)
+
+
+def _plane(side: str) -> Key:
+    # Among these words, a sweep holds a grey plane as its emissivity.
+    return Key(
+        f"planes.{side}",
+        PLANES,
+        "As wide as the bundle; black if left out",
+        rivals=(f"planes.{side}.emissivity",),
+        converts=lambda plane, _: {"black": 1.0, "reradiating": 0.0}.get(plane, plane),
+    )
+
+
+# The geometry knows nothing of keys, and checks its own bounds. A sweep sorts its work by these keys in turn.
+TUBE_KEYS = (
+    Key(
+        "tube.root_diameter",
+        q.LENGTH,
+        "At the foot of the fins",
+        default=MISSING,
+        other_names=(*_ROOT_NAMES, "fin root diameter"),
+    ),
+    Key(
+        "tube.fin_diameter",
+        q.LENGTH,
+        "Over the tips. With no fin size, a tube is bare",
+        other_names=_FIN_NAMES,
+    ),
+    Key(
+        "tube.fin_height",
+        q.LENGTH,
+        "From root to tip",
+        require_not_negative,
+        rivals=("tube.fin_diameter",),
+        converts=lambda height, values: values["tube.root_diameter"] + 2 * height,
+    ),
+    Key("tube.fin_pitch", q.LENGTH, "From one fin to the next"),
+    Key(
+        "tube.fin_density",
+        q.PER_LENGTH,
+        "Fins for a length of tube",
+        require_positive,
+        rivals=("tube.fin_pitch",),
+        converts=lambda density, _: 1 / density,
+    ),
+    Key("tube.fin_thickness", q.LENGTH, "The same from root to tip"),
+)
+BUNDLE_KEYS = (
+    Key("bundle.rows", int, "Up to 20", default=MISSING, other_names=_ROW_NAMES),
+    Key(
+        "bundle.tubes_per_row",
+        int,
+        "Up to 1,000",
+        default=MISSING,
+        other_names=("tubes in a row", "tubes wide"),
+    ),
+    Key(
+        "bundle.sides", SIDES, "Open sides see the surroundings; insulated ones reradiate", default="periodic"
+    ),
+    Key("bundle.layout", LAYOUTS, "Of the rows", default="staggered", other_names=("arrangement",)),
+    Key(
+        "bundle.transverse_pitch",
+        q.LENGTH,
+        "Within a row; a lone tube needs none",
+        default=MISSING,
+        other_names=("S1",),
+    ),
+    Key(
+        "bundle.longitudinal_pitch",
+        q.LENGTH,
+        "Between rows; or equilateral, or S1 in line",
+        other_names=("S2", "row pitch"),
+    ),
+    Key("bundle.side_clearance", q.LENGTH, "From the outermost tips to a side; or half the gap between tips"),
+)
+_OTHER_WAYS = (
+    Key(
+        "tube.wall_thickness",
+        q.LENGTH,
+        "Under the root",
+        require_not_negative,
+        rivals=("tube.inner_diameter",),
+        converts=_bore,
+    ),
+    Key(
+        "temperatures.ambient",
+        q.TEMPERATURE,
+        "For whichever of `above`, `below` and `air.temperature` is left out",
+        require_temperature,
+        other_names=("ambient temperature", "T ambient"),
+    ),
+    *map(_plane, ("below", "above")),
+)
+_ON_FIELDS = [
+    key for part in (Finish, Case, Surroundings, *OPTIONAL_PARTS.values()) for key in keys_of(part).values()
+]
+_VERSION = Key("version", int, "Of the file's format", default=1)
+
+CASE_KEYS = Keys([_VERSION, *TUBE_KEYS, *BUNDLE_KEYS, *_ON_FIELDS, *_OTHER_WAYS, *TUBE_SIDE_KEYS], ["sweep"])

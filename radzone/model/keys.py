@@ -1,0 +1,152 @@
+"""How a key is declared. Files, sheets, sweeps, the report and the manual all follow from the declarations.
+
+A key is declared on the field that holds it, as `Annotated[float, Key(...)]`.
+"""
+
+import difflib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import KW_ONLY, MISSING, dataclass, fields, replace
+from enum import Enum
+from functools import cache
+from typing import Any, TypeVar
+
+from radzone.model.kinds import Kind
+from radzone_geometry.errors import InputError, require_choice, require_finite
+
+HOTTEST = 10_000.0  # K
+
+# SI values by dotted key. A table's name with the value True stands for that table, empty.
+Values = Mapping[str, Any]
+Part = TypeVar("Part")
+
+
+class Drawn(Enum):
+    """Sizes in a scene's `length_unit`."""
+
+    LENGTH = "a number, or a length with its unit"
+    POINT = "[x, y]"
+    POINTS = "[[x, y], ...]"
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Key:
+    """A dotted name, what it holds (a quantity, a plain type or one of some words), and a line of help."""
+
+    name: str
+    holds: Kind | Drawn | type | tuple[str, ...]
+    help: str
+    bounds: Callable[[str, Any], None] | None = None
+    _: KW_ONLY
+    default: Any = None  # that of its field; MISSING if the key is required
+    other_names: tuple[str, ...] = ()  # as data sheets have them
+    rivals: tuple[str, ...] = ()  # earlier keys that cannot be given with it
+    converts: Callable[[Any, Values], Any] | None = None  # to its first rival, which a case holds instead
+    by_row: bool = False  # it may also hold a list, from the bottom row up
+
+    def __repr__(self) -> str:
+        return f"Key({self.name!r})"
+
+    @property
+    def table(self) -> str:
+        return self.name.rpartition(".")[0]
+
+    @property
+    def is_numeric(self) -> bool:
+        return isinstance(self.holds, Kind) or self.holds in (int, float)
+
+    def check(self, name: str, value: Any) -> None:
+        if isinstance(self.holds, tuple):
+            require_choice(name, value, self.holds)
+        elif self.bounds is not None:
+            for item in value if self.by_row and isinstance(value, tuple) else [value]:
+                self.bounds(name, item)
+
+
+class Keys(dict[str, Key]):
+    """The keys of one kind of file, by name. An unknown name is refused, with the nearest known one."""
+
+    def __init__(self, keys: Iterable[Key], other_tables: Iterable[str] = ()) -> None:
+        super().__init__((key.name, key) for key in keys)
+        self.tables = {key.table for key in self.values()} - {""} | set(other_tables)
+        self.rivals = {name: set(key.rivals) for name, key in self.items()}
+        for name, key in self.items():
+            for rival in key.rivals:
+                self.rivals[rival].add(name)
+
+    def __missing__(self, name: str) -> Key:
+        raise InputError(f"unknown key; {self.advice(name)}", name)
+
+    def require_no_rivals(self, given: Mapping[str, Any]) -> None:
+        for name in given:
+            for rival in self[name].rivals if name in self else ():
+                if rival in given:
+                    raise _rivalry(name, rival)
+
+    def advice(self, unknown: str) -> str:
+        table, _, name = unknown.lower().rpartition(".")
+        known = [each.rpartition(".") for each in [*self, *sorted(self.tables)]]
+        here = list(dict.fromkeys(last for first, _, last in known if first == table))
+        if name in self and name not in here:
+            return f"{name} belongs at the top, before the table {table}"
+        elsewhere = [other for other in self if other.endswith(f".{name}") and name not in here]
+        nearest = difflib.get_close_matches(name, here, n=1, cutoff=0.9 if elsewhere else 0.6) or elsewhere
+        nearest = nearest or ([] if here else difflib.get_close_matches(unknown.lower(), self, n=1))
+        if nearest:
+            return f"did you mean {' or '.join(map(repr, nearest))}?"
+        return f"the keys here are {', '.join(here or self)}"
+
+
+@cache
+def keys_of(part: type) -> dict[str, Key]:
+    """The keys that a dataclass declares, by field."""
+    return {
+        field.name: replace(key, default=field.default)
+        for field in fields(part)
+        for key in getattr(field.type, "__metadata__", ())
+    }
+
+
+def check_keys(part: object, *, by_key: bool = False) -> None:
+    """Check declared fields against their bounds and rivals. An error names the field, or else its key."""
+    given: dict[str, str] = {}
+    for field, key in keys_of(type(part)).items():  # type: ignore[arg-type]
+        if (value := getattr(part, field)) is not None or key.default is not None:
+            given[key.name] = name = key.name if by_key else field
+            for rival in key.rivals:
+                if rival in given:
+                    raise _rivalry(name, given[rival])
+            key.check(name, value)
+
+
+def make(part: type[Part], values: Values, keys: Mapping[str, Key] | None = None, **others: Any) -> Part:
+    """A part from the values of its keys, by default those that it declares. An error names the key."""
+    keys = keys or keys_of(part)
+    for field, key in keys.items():
+        if field not in others and (key.name in values or key.default is MISSING):
+            if key.name not in values:
+                raise missing(key.name)
+            others[field] = values[key.name]
+    try:
+        return part(**others)
+    except InputError as error:
+        raise InputError(error.reason, keys[error.key].name if error.key in keys else error.key) from None
+
+
+def missing(name: str, *alternatives: str) -> InputError:
+    return InputError(", or ".join(["is missing; add it", *alternatives]), name)
+
+
+def require_temperature(key: str, kelvin: float) -> None:
+    require_finite(key, kelvin)
+    if not 0 <= kelvin <= HOTTEST:
+        raise InputError(f"must lie between 0 K and {HOTTEST:,.0f} K, not {kelvin:g} K", key)
+
+
+def require_one_at_most(given: Iterable[str]) -> None:
+    names = list(given)
+    if len(names) > 1:
+        raise _rivalry(names[1], names[0])
+
+
+def _rivalry(name: str, rival: str) -> InputError:
+    return InputError(f"cannot be given together with {rival}; keep one of them", name)

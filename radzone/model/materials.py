@@ -1,0 +1,116 @@
+"""How the metal's surface radiates, and guide values for common fin finishes."""
+
+import difflib
+from collections.abc import Collection
+from dataclasses import KW_ONLY, dataclass
+from typing import Annotated, NamedTuple, Self
+
+from radzone.model.keys import Key, check_keys
+from radzone_geometry.errors import InputError, require_share
+
+
+class Material(NamedTuple):
+    low: float
+    typical: float
+    high: float
+    conductivity: float | None  # W/(m K); a coating says nothing of the metal under it
+
+
+ALUMINIUM = 205.0  # W/(m K)
+# Emissivities span the tables in Raytek, Omega, FLIR and Wenglor pyrometer manuals.
+MATERIALS = {
+    "aluminium": Material(0.04, 0.09, 0.2, ALUMINIUM),
+    "oxidised aluminium": Material(0.2, 0.3, 0.4, ALUMINIUM),
+    "anodised aluminium": Material(0.55, 0.8, 0.97, ALUMINIUM),
+    "copper": Material(0.03, 0.07, 0.15, 385.0),
+    "oxidised copper": Material(0.4, 0.65, 0.8, 385.0),
+    "galvanised steel": Material(0.07, 0.23, 0.28, 50.0),
+    "oxidised steel": Material(0.6, 0.8, 0.9, 50.0),
+    "stainless steel": Material(0.07, 0.16, 0.28, 15.0),
+    "paint": Material(0.87, 0.93, 0.97, None),
+}
+NO_COATING = "none"
+COATINGS = (*(name for name, each in MATERIALS.items() if each.conductivity is None), NO_COATING)
+_EMISSIVITY_NAMES = ("ε", "eps", "epsilon", "metal emissivity", "surface emissivity")
+_SPELLINGS = {"aluminum": "aluminium", "ized": "ised", "painted": "paint", "_": " ", "-": " "}
+
+
+@dataclass(frozen=True)
+class Finish:
+    """The surface of fins and root: its emissivity, and the mirror-like share of its reflection.
+
+    With a `material`, a check also gives the loss at both ends of that material's range of emissivity.
+    A `coating` or another emissivity changes only the surface: the fins still conduct as the material does.
+
+    >>> Finish(0.1, specular=0.5).emissivity
+    0.1
+    >>> Finish.of("oxidised aluminium").emissivity_range
+    (0.2, 0.4)
+    """
+
+    emissivity: Annotated[
+        float,
+        Key(
+            "tube.emissivity",
+            float,
+            "Of the surface, not the effective one",
+            require_share,
+            other_names=_EMISSIVITY_NAMES,
+        ),
+    ]
+    _: KW_ONLY
+    specular: Annotated[
+        float, Key("tube.specular", float, "Mirror-like share of reflection", require_share)
+    ] = 0.0
+    material: Annotated[
+        str | None, Key("tube.material", str, "Of the fins; sets the emissivity if none is given")
+    ] = None
+    coating: Annotated[str | None, Key("tube.coating", str, "`paint` or `none`, over the material")] = None
+
+    def __post_init__(self) -> None:
+        check_keys(self)
+        object.__setattr__(self, "material", _known("material", self.material, MATERIALS))
+        object.__setattr__(self, "coating", _known("coating", self.coating, COATINGS))
+
+    @classmethod
+    def of(cls, material: str, *, specular: float = 0.0, coating: str | None = None) -> Self:
+        """The typical finish of a material, in British or American spelling, or of a coating on it.
+
+        >>> Finish.of("Aluminum").emissivity, Finish.of("galvanised steel", coating="paint").emissivity
+        (0.09, 0.93)
+        """
+        typical = typical_emissivity(cls(0.0, material=material, coating=coating))
+        return cls(typical, specular=specular, material=material, coating=coating)  # type: ignore[arg-type]
+
+    @property
+    def emissivity_range(self) -> tuple[float, float] | None:
+        """The lowest and highest emissivity that tables give for the coating or material, if one is named."""
+        surface = self.coating or self.material
+        return None if surface is None else (MATERIALS[surface].low, MATERIALS[surface].high)
+
+
+def typical_emissivity(finish: Finish) -> float | None:
+    surface = finish.coating or finish.material
+    return None if surface is None else MATERIALS[surface].typical
+
+
+def metal_conductivity(material: str | None) -> float | None:
+    """In W/(m K), if the name is that of a metal."""
+    return MATERIALS[name].conductivity if (name := spelled(material)) in MATERIALS else None
+
+
+def spelled(typed: object) -> str:
+    name = " ".join(str(typed).lower().split())
+    for theirs, ours in _SPELLINGS.items():
+        name = name.replace(theirs, ours)
+    return name
+
+
+def _known(key: str, typed: str | None, names: Collection[str]) -> str | None:
+    if typed is None:
+        return None
+    if (name := spelled(typed)) not in names:
+        nearest = difflib.get_close_matches(name, names, n=1)
+        guess = f"did you mean {nearest[0]!r}? " if nearest else ""
+        raise InputError(f"{typed!r} is unknown; {guess}the {key}s are {', '.join(names)}", key)
+    return None if name == NO_COATING else name

@@ -1,0 +1,251 @@
+"""A cross-section of any long geometry, with a thermal condition on each surface."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Annotated
+
+import shapely
+
+from radzone.model import kinds as q
+from radzone.model.conditions import Surroundings
+from radzone.model.keys import Drawn, Key, Keys, check_keys, keys_of, require_one_at_most, require_temperature
+from radzone_geometry.curves import backward
+from radzone_geometry.errors import (
+    InputError,
+    require_choice,
+    require_finite,
+    require_not_negative,
+    require_positive,
+    require_share,
+)
+from radzone_geometry.shapes import Shape
+from radzone_geometry.zoning.arrangement import Arrangement, Part, arrange
+
+_CONDITIONS = ("temperature", "flux", "convection")
+
+
+@dataclass(frozen=True)
+class Convection:
+    """A fluid at `temperature` (K) that heats or cools a surface with the coefficient `h` (W/(m² K)).
+
+    >>> Convection(h=25.0, temperature=400.0).h
+    25.0
+    """
+
+    _: KW_ONLY
+    h: Annotated[float, Key("convection.h", q.COEFFICIENT, "On each face", require_not_negative)]
+    temperature: Annotated[
+        float, Key("convection.temperature", q.TEMPERATURE, "Of the fluid", require_temperature)
+    ]
+
+    def __post_init__(self) -> None:
+        check_keys(self)
+
+
+@dataclass(frozen=True)
+class Surface:
+    """A grey, diffuse surface with at most one condition.
+
+    `shape` is a `Shape` or a shapely geometry, in metres; it may be None if the view factors are supplied.
+    `facing` is "left" or "right" for lines, "out" or "in" for other shapes, or "both" for a thin wall.
+    The condition is a `temperature` (K), a net radiative `flux` leaving each face (W/m²; 0 reradiates),
+    or `convection`.
+
+    >>> Surface("shield", Shape.circle((0, 0), 0.05), facing="both", emissivity=0.1, flux=0).faces
+    ('shield:front', 'shield:back')
+    """
+
+    name: Annotated[str, Key("name", str, "Its own, in results")]
+    shape: Shape | shapely.Geometry | None = None
+    _: KW_ONLY
+    facing: Annotated[str | None, Key("facing", str, "`left`, `right`, `out`, `in` or `both`")] = None
+    emissivity: Annotated[float | None, Key("emissivity", float, "Grey and diffuse", require_share)] = None
+    temperature: Annotated[float | None, Key("temperature", q.TEMPERATURE, "Fixed", require_temperature)] = (
+        None
+    )
+    flux: Annotated[float | None, Key("flux", q.HEAT_FLUX, "Net, leaving each face", require_finite)] = None
+    convection: Convection | None = None
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.name, str) or not self.name.strip() or not self.name.isprintable():
+            raise InputError(f"must be text on one line, not {self.name!r}", "name")
+        if isinstance(self.shape, shapely.Geometry):
+            object.__setattr__(self, "shape", Shape.from_shapely(self.shape))
+        if not isinstance(self.shape, Shape | None):
+            raise InputError(
+                f"must be a Shape or a shapely geometry, not {type(self.shape).__name__}", "shape"
+            )
+        if self.facing is not None:
+            facings = ("left", "right", "out", "in") if self.shape is None else self.shape.facings
+            require_choice("facing", self.facing, (*facings, "both"))
+        check_keys(self)
+        self._check_condition()
+
+    @property
+    def faces(self) -> tuple[str, ...]:
+        """The names of its rows in the matrix of view factors."""
+        return (f"{self.name}:front", f"{self.name}:back") if self.facing == "both" else (self.name,)
+
+    @property
+    def has_condition(self) -> bool:
+        return any(getattr(self, key) is not None for key in _CONDITIONS)
+
+    def _check_condition(self) -> None:
+        given = [key for key in _CONDITIONS if getattr(self, key) is not None]
+        require_one_at_most(given)
+        if not isinstance(self.convection, Convection | None):
+            raise InputError(f"must be a Convection, not {self.convection!r}", "convection")
+        reradiates = self.flux == 0 and self.facing != "both"  # whatever its emissivity
+        if given and self.emissivity is None and not reradiates:
+            raise InputError(f"is missing; a surface with a {given[0]} needs one", "emissivity")
+
+
+def _require_one_temperature(key: str, kelvin: float | Surroundings) -> None:
+    if isinstance(kelvin, Surroundings):
+        raise InputError("is a temperature in K for a scene; give two as below= and above=", key)
+    require_temperature(key, kelvin)
+
+
+def _outside(name: str, meaning: str) -> Key:
+    return Key(f"surroundings.{name}", q.TEMPERATURE, meaning, _require_one_temperature)
+
+
+@dataclass(frozen=True)
+class Scene:
+    """Surfaces that exchange radiation. Their geometry is checked, and cut at its junctions, as it is made.
+
+    `period` (m) repeats the scene along x. `surroundings` is the temperature (K) of the black space round an
+    open scene; a periodic one may have `below` and `above` instead. `obstructions` block the view and have
+    no row in the matrix. `closed` declares that there is no opening, so that a gap is refused even when only
+    view factors are asked for. `grey_factors` asks for the exchange factors with reflections as well.
+    `join_within` (m) joins surfaces that miss or cross each other by less, as rounded coordinates make them.
+    `warnings` are a file reader's, which results pass on.
+
+    >>> row = Scene([Surface("tube", Shape.circle((0, 0), 0.025))], period=0.085)
+    >>> row.faces
+    ('tube',)
+    """
+
+    surfaces: Sequence[Surface]
+    _: KW_ONLY
+    period: Annotated[float | None, Key("period", Drawn.LENGTH, "Repeats along x", require_positive)] = None
+    surroundings: Annotated[
+        float | None, _outside("temperature", "Of the black space round an open scene")
+    ] = None
+    below: Annotated[float | None, _outside("below", "With a period, in place of one temperature")] = None
+    above: Annotated[float | None, _outside("above", "With a period, in place of one temperature")] = None
+    obstructions: Sequence[Shape] = ()
+    join_within: Annotated[
+        float | None,
+        Key("join_within", Drawn.LENGTH, "Joins surfaces that miss by less", require_not_negative),
+    ] = None
+    closed: Annotated[bool, Key("closed", bool, "Refuses a gap even when there are no conditions")] = False
+    grey_factors: Annotated[bool, Key("grey_factors", bool, "Also gives factors with reflections")] = False
+    title: Annotated[str, Key("title", str, "Heads the output")] = ""
+    warnings: tuple[str, ...] = ()
+    faces: tuple[str, ...] = field(init=False, repr=False, compare=False)
+    _arrangement: Arrangement | None = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "surfaces", tuple(self.surfaces))
+        object.__setattr__(self, "obstructions", tuple(self.obstructions))
+        if not self.surfaces or not all(isinstance(surface, Surface) for surface in self.surfaces):
+            raise InputError("a scene needs at least one surface, and nothing but surfaces")
+        object.__setattr__(self, "faces", tuple(face for surface in self.surfaces for face in surface.faces))
+        for names in [surface.name for surface in self.surfaces], self.faces:
+            name, count = Counter(names).most_common(1)[0]
+            if count > 1:
+                raise InputError(f"{count} surfaces are named {name!r}; give each its own name")
+        check_keys(self)
+        self._check_surroundings()
+        self._check_conditions()
+        object.__setattr__(self, "_arrangement", self._arrange())
+
+    @property
+    def has_conditions(self) -> bool:
+        return self.surfaces[0].has_condition
+
+    @property
+    def has_shapes(self) -> bool:
+        return self._arrangement is not None
+
+    @property
+    def outside(self) -> tuple[float, float] | None:
+        """The temperatures of the surroundings below and above, if there are any."""
+        if self.below is not None and self.above is not None:
+            return self.below, self.above
+        return None if self.surroundings is None else (self.surroundings, self.surroundings)
+
+    def _check_surroundings(self) -> None:
+        given = {key for key in ("surroundings", "below", "above") if getattr(self, key) is not None}
+        if given not in (set(), {"surroundings"}, {"below", "above"}):
+            raise InputError("give either one temperature, or both of above and below", "surroundings")
+        if "below" in given and self.period is None:
+            raise InputError("above and below need a period; otherwise give one temperature", "surroundings")
+
+    def _check_conditions(self) -> None:
+        for surface in self.surfaces:
+            if surface.has_condition != self.has_conditions:
+                bare = surface if self.has_conditions else self.surfaces[0]
+                raise InputError(
+                    f"surface {bare.name!r} has no condition, though others do; "
+                    "give it a temperature, a flux (0 to reradiate) or convection"
+                )
+            if self.grey_factors and surface.emissivity is None:
+                raise InputError(f"surface {surface.name!r} needs an emissivity for grey factors")
+        if self.has_conditions and self.obstructions:
+            raise InputError(
+                "obstructions have no temperature, so a scene with conditions needs surfaces instead"
+            )
+
+    def _arrange(self) -> Arrangement | None:
+        parts = []
+        for surface in self.surfaces:
+            if not isinstance(surface.shape, Shape):
+                return None
+            curves = (
+                backward(surface.shape.curves) if surface.facing in ("right", "in") else surface.shape.curves
+            )
+            parts.append(Part(surface.name, curves, len(surface.faces)))
+        parts += [
+            Part(f"obstruction {number}", shape.curves, 0)
+            for number, shape in enumerate(self.obstructions, 1)
+        ]
+        return arrange(parts, float(self.period or 0), float(self.join_within or 0))
+
+
+SHAPE_KEYS = (
+    Key("line", Drawn.POINTS, "Straight pieces through the points"),
+    *(Key(f"{shape}.center", Drawn.POINT, "") for shape in ("circle", "arc", "flat_oval")),
+    *(Key(f"{shape}.radius", float, "") for shape in ("circle", "arc")),
+    *(Key(f"arc.{end}", float, "In degrees, anticlockwise") for end in ("start", "end")),
+    *(Key(f"flat_oval.{size}", float, "Overall") for size in ("width", "height")),
+    Key("wkt", str, "Polygons or lines, as well-known text"),
+    Key("dxf.file", str, "A drawing, from the scene's folder"),
+    Key("dxf.layer", str, "All layers if left out"),
+)
+SURFACE_KEYS = Keys([*keys_of(Surface).values(), *keys_of(Convection).values(), *SHAPE_KEYS])
+SCENE_KEYS = Keys(
+    [
+        Key("version", int, "Of the file's format", default=1),
+        Key("length_unit", str, "Of every coordinate and radius"),
+        Key("surface", list, "One `[[surface]]` table for each"),
+        *keys_of(Scene).values(),
+    ]
+)
+
+
+def require_scene(scene: object) -> None:
+    if not isinstance(scene, Scene):
+        raise InputError(
+            f"must be a Scene, not {type(scene).__name__}; read_scene reads one from a file", "scene"
+        )
+
+
+def arrangement_of(scene: Scene) -> Arrangement:
+    """The geometry as the kernel takes it, which is no part of a scene's public face."""
+    if scene._arrangement is None:
+        name = next(surface.name for surface in scene.surfaces if surface.shape is None)
+        raise InputError(f"surface {name!r} has no shape; give it one, or supply a matrix of view factors")
+    return scene._arrangement

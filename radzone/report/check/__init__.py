@@ -1,0 +1,1 @@
+"""A check as text, data and a page."""

@@ -1,0 +1,86 @@
+"""A check as one self-contained HTML page, to be filed as a calculation note."""
+
+from pathlib import Path
+from typing import Any
+
+from radzone import __version__
+from radzone.files.writing import write_text
+from radzone.model import kinds as q
+from radzone.model.building import field_values
+from radzone.model.case import Case
+from radzone.model.case_keys import CASE_KEYS
+from radzone.report.check import drawings, tables
+from radzone.report.display import Display
+from radzone.studies.check_result import CheckResult
+
+
+def write_report(result: CheckResult, path: str | Path, *, units: str = "si") -> None:
+    """Write a check's inputs, drawings, results and limits as one HTML file, in "si" or "us" units.
+
+    >>> import tempfile
+    >>> from radzone.files.toml.case import read_case
+    >>> from radzone.files.examples import example_path
+    >>> from radzone.studies.check import check
+    >>> result = check(read_case(example_path("single-tube")))
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write_report(result, f"{folder}/note.html", units="us")
+    """
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    display, case = Display(units), result.case
+    templates = Environment(
+        loader=PackageLoader("radzone.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: round(value, 2) if isinstance(value, float) else value,
+    )
+    page = templates.get_template("check.html").render(
+        version=__version__,
+        result=result,
+        case=case,
+        settings=f"seed {result.seed}, tolerance {result.tolerance:g}, {result.rays:,} rays",
+        headline=tables.headline(result, display),
+        inputs=_input_tables(case, display),
+        derived=[tables.geometry_table(result, display), tables.tube_table(result)],
+        methods=tables.methods_table(result, display),
+        rows=tables.rows_table(result, display),
+        heat=tables.heat_tables(result, display),
+        section=drawings.section(case),
+        fins=drawings.fins(case.tube),
+        chart=drawings.chart(result, display),
+        planes={side: _plane(case, side, display) for side in ("above", "below")},
+    )
+    write_text(path, page)
+
+
+def _input_tables(case: Case, display: Display) -> list[tables.TextTable]:
+    """One for each table of the case's file, with the defaults filled in."""
+    values = field_values(case)
+    if case.bundle.rows > 1:
+        values["bundle.longitudinal_pitch"] = case.bundle.row_spacing
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for key in CASE_KEYS:
+        table, _, name = key.partition(".")
+        if name and key in values:
+            label = name.replace("_", " ").replace(".", ", ")
+            groups.setdefault(table, []).append((label, _input(key, values[key], display)))
+    return [tables.TextTable(table.capitalize(), rows) for table, rows in groups.items()]
+
+
+def _input(key: str, value: Any, display: Display) -> str:
+    kind = CASE_KEYS[key].holds
+    if isinstance(value, tuple):
+        return ", ".join(_input(key, item, display) for item in value) + ", from the bottom up"
+    if isinstance(kind, q.Kind):
+        return display.as_given(value, kind)
+    return f"{value:g}" if kind is float else str(value)
+
+
+def _plane(case: Case, side: str, display: Display) -> str:
+    emissivity = getattr(case.surroundings, f"emissivity_{side}")
+    if emissivity == 0:
+        return f"{side}: reradiating"
+    temperature = display.quantity(getattr(case.surroundings, side), q.TEMPERATURE)
+    return f"{side}: {temperature}, {'black' if emissivity == 1 else f'emissivity {emissivity:g}'}"

@@ -1,0 +1,94 @@
+"""A check as text, JSON and CSV. Each of them carries the warnings."""
+
+import textwrap
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from radzone import __version__
+from radzone.columns import aligned, printable
+from radzone.files.results.records import to_csv, to_json
+from radzone.report.check import tables
+from radzone.report.display import Display
+from radzone.studies.check_result import CheckResult
+
+_WIDTH = 100
+# Fields that a case without air, a process, a material or an assumed loss does not have.
+_OPTIONAL = ("loss_range", "convection", "air", "duty", "process_h")
+
+
+def check_text(result: CheckResult, units: str = "si") -> str:
+    display = Display(units)
+    parts = [
+        tables.geometry_table(result, display),
+        tables.tube_table(result),
+        tables.methods_table(result, display),
+        tables.rows_table(result, display),
+        *tables.heat_tables(result, display),
+    ]
+    blocks = [
+        [printable(result.case.title)] if result.case.title else [],
+        *(_lines(table) for table in parts),
+        ["Assumed", *(_wrapped(text, "  ") for text in result.assumptions)] if result.assumptions else [],
+        [f"Warning: {text}" for text in result.warnings],
+        [tables.headline(result, display) + ".", _wrapped(result.verdict, "")],
+    ]
+    return "\n\n".join("\n".join(lines) for lines in blocks if lines) + "\n"
+
+
+def check_json(result: CheckResult) -> str:
+    return to_json(_record(result))
+
+
+def check_csv(result: CheckResult) -> str:
+    """One line for each value of the JSON, under its dotted name."""
+    return to_csv(["field", "value"], _flatten(_record(result), ""))
+
+
+def _record(result: CheckResult) -> dict[str, Any]:
+    case, bundle, fields = result.case, result.case.bundle, asdict(result)
+    del fields["case"]
+    for key in _OPTIONAL:
+        if fields[key] is None:
+            del fields[key]
+    del fields["radiant_share" if case.air is None else "plausible_shares"]
+    if case.assumed_loss is None:
+        del fields["assumed_deviation"]
+    fields["rows"] = [
+        {key: value for key, value in row.items() if value is not None} for row in fields["rows"]
+    ]
+    geometry = {
+        "s1_d": None if case.is_lone_tube else bundle.transverse_pitch / bundle.diameter,
+        "s2_d": bundle.row_spacing / bundle.diameter if bundle.rows > 1 else None,
+        "tip_clearance": None if case.is_lone_tube else bundle.tip_clearance,
+        **{f"{name}_area": area for name, area in case.areas.items()},
+    }
+    return {
+        "radzone_version": __version__,
+        "title": case.title,
+        "geometry": geometry,
+        "emissivity": case.finish.emissivity,
+        **fields,
+    }
+
+
+def _flatten(value: object, name: str) -> Iterator[tuple[str, object]]:
+    if isinstance(value, Mapping):
+        for key, item in value.items():
+            yield from _flatten(item, f"{name}.{key}" if name else key)
+    elif isinstance(value, list | tuple):
+        for index, item in enumerate(value):
+            yield from _flatten(item, f"{name}[{index}]")
+    else:
+        yield name, value
+
+
+def _lines(table: tables.TextTable) -> list[str]:
+    body = ["  " + line for line in aligned([*table.header, *table.rows], table.align)]
+    return [table.title, *body, *(_wrapped(note, "  ") for note in table.notes)]
+
+
+def _wrapped(text: str, indent: str) -> str:
+    kept_together = text.replace(" %", "\0%")
+    lines = textwrap.fill(kept_together, _WIDTH, initial_indent=indent, subsequent_indent=indent)
+    return lines.replace("\0", " ")

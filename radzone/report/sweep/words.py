@@ -1,0 +1,58 @@
+"""How a sweep's columns and points are named for a reader."""
+
+from typing import Any
+
+from radzone.model import kinds as q
+from radzone.model.case_keys import CASE_KEYS
+from radzone.model.kinds import Kind
+from radzone.model.sweep import Axis
+from radzone.report.display import Display
+
+_PURE_NUMBERS = ("ratio", "radiant_share")
+
+
+def key_kind(key: str) -> Kind | None:
+    """The kind of quantity in which a varied key is shown, if it has a unit."""
+    kind = CASE_KEYS[key].holds
+    return kind if isinstance(kind, Kind) else None
+
+
+def result_kind(column: str) -> Kind | None:
+    return None if column in _PURE_NUMBERS else q.POWER
+
+
+def heading(name: str, kind: Kind | None, display: Display) -> str:
+    return f"{name} [{display.unit(kind)}]" if kind else name
+
+
+def shown_number(value: Any, kind: Kind | None, display: Display) -> Any:
+    return display.value(value, kind) if kind else value
+
+
+def spell_input(value: Any, kind: Kind | None, display: Display) -> str:
+    """A varied value or a label, without its unit."""
+    if value is None:
+        return "–"
+    if isinstance(value, tuple):
+        return "/".join(spell_input(item, kind, display) for item in value)
+    if isinstance(value, str):
+        return "".join(letter if letter.isprintable() else " " for letter in value)
+    return f"{round(display.value(value, kind), 12) + 0.0:.7g}" if kind else f"{value:.15g}"
+
+
+def tag(axis: Axis, entry: int, display: Display) -> str:
+    """A layout's cell in the first column of the user's own, if there is one."""
+    cell = next((cells[entry] for cells in axis.labels.values()), None)
+    return "" if cell is None else spell_input(cell, None, display)
+
+
+def describe(axis: Axis, entry: int, display: Display) -> str:
+    """One entry of an axis, as in "A-1, bundle.rows = 4, bundle.transverse_pitch = 63.5 mm"."""
+    parts = [tag(axis, entry, display)]
+    for key, values in axis.values.items():
+        if values[entry] is not None:
+            kind = key_kind(key)
+            parts.append(
+                f"{key} = {spell_input(values[entry], kind, display)} {display.unit(kind) if kind else ''}"
+            )
+    return ", ".join(part.strip() for part in parts if part)

@@ -1,1 +1,0 @@
-"""Exchange areas and conditions in, heat flows out."""

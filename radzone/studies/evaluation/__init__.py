@@ -1,0 +1,1 @@
+"""The one calculation of coolers, at any number of points. `check` and `sweep` both read its results."""

@@ -1,0 +1,122 @@
+"""The traces of a batch, for a metre of one tube. Each is made once for all the points that can share it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from radzone.balance.tube_wall import TubeWall
+from radzone.constants import STEFAN_BOLTZMANN, Floats, Ints
+from radzone.convection.fins import radial_resistances
+from radzone.exchange.areas import Exchange
+from radzone.exchange.shortcuts import tubes_across
+from radzone.exchange.tracer.real_fins import STRONG_COUPLING, Temperatures, traced_exchange
+from radzone.exchange.tracer.sunlight import traced_sunlight
+from radzone.exchange.tracer.tracing import REPLICATES, Traced, Tracing
+from radzone.model.case import Case, fin_conductivity, is_coupled
+from radzone.studies.evaluation.points import Batch, Points, groups_of
+from radzone_geometry.bundle import Bundle
+from radzone_geometry.errors import InputError
+from radzone_geometry.finned_tube import FinnedTube
+
+_EMISSIVITIES_OF_A_TRACE = 256
+
+
+class Traces(NamedTuple):
+    """A point's sunlight by row, and its fins: at its own emissivity, and then at any more that were asked."""
+
+    sun: Traced[Floats]
+    fins: list[Traced[Exchange]]
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.sun.warnings, *(text for traced in self.fins for text in traced.warnings)]
+
+
+def traced_groups(
+    points: Points, batch: Batch, tracing: Tracing, more_emissivities: Sequence[float] | None
+) -> Iterator[tuple[Ints, list[Traces]]]:
+    """Places in the batch that share their rays' paths. The fins are traced unless the last argument is None."""
+    cases, walls, _ = points.cases(batch.members, each_its_own=True)
+    bundle, column = np.divmod(batch.slots, batch.emissivities.shape[1])
+    optics = [
+        (case.finish.specular, is_coupled(case), _is_well_coupled(case, wall))
+        for case, wall in zip(cases, walls, strict=True)
+    ]
+    kinds = np.column_stack([bundle, column // _EMISSIVITIES_OF_A_TRACE, optics])
+    for places in groups_of(np.arange(len(cases)), np.unique(kinds, axis=0, return_inverse=True)[1].ravel()):
+        own = [cases[place] for place in places]
+        fins, suns, traces = {}, {}, []
+        if more_emissivities is not None:
+            emissivities = sorted({*(case.finish.emissivity for case in own), *more_emissivities})
+            fins = dict(
+                zip(emissivities, trace_fins(own[0], walls[places[0]], emissivities, tracing), strict=True)
+            )
+        for case in own:
+            if (light := (case.sun, _plane_emissivities(case))) not in suns:
+                suns[light] = _trace_sun(case, tracing)
+            wanted = () if more_emissivities is None else (case.finish.emissivity, *more_emissivities)
+            traces.append(Traces(suns[light], [fins[emissivity] for emissivity in wanted]))
+        yield places, traces
+
+
+def trace_fins(
+    case: Case, wall: TubeWall, emissivities: list[float], tracing: Tracing
+) -> list[Traced[Exchange]]:
+    """The exchange between rows is traced only for a balance."""
+    traces = traced_exchange(
+        *_rounded_geometry(case),
+        emissivities,
+        specular=case.finish.specular,
+        plane_emissivities=_plane_emissivities(case),
+        temperatures=Temperatures(case.given_temperatures, case.surroundings.below, case.surroundings.above),
+        between_rows=is_coupled(case) and case.bundle.rows > 1,
+        well_coupled=_is_well_coupled(case, wall),
+        tracing=tracing,
+    )
+    across = tubes_across(case.bundle)
+    return [each.holding(each.replicates.with_areas(each.replicates.areas / across)) for each in traces]
+
+
+def _is_well_coupled(case: Case, wall: TubeWall) -> bool:
+    """Whether radiation, even from black envelopes, can move the rows' temperatures only a little."""
+    tube, around = case.tube, case.surroundings
+    radii = np.array([tube.root_diameter, tube.fin_diameter]) / 2
+    resistance = wall.resistance + radial_resistances(tube, fin_conductivity(case), radii)[0]
+    hottest = max(*case.given_temperatures, around.below, around.above)
+    return bool(STRONG_COUPLING * resistance * 4 * STEFAN_BOLTZMANN * hottest**3 * tube.envelope_area <= 1)
+
+
+def _trace_sun(case: Case, tracing: Tracing) -> Traced[Floats]:
+    if case.sun is None:
+        return Traced(
+            replicates=np.zeros((REPLICATES, case.bundle.rows)), rays=0, converged=True, warnings=()
+        )
+    traced = traced_sunlight(
+        *_rounded_geometry(case),
+        case.sun,
+        specular=case.finish.specular,
+        plane_emissivities=_plane_emissivities(case),
+        tracing=tracing,
+    )
+    return traced.holding(traced.replicates / tubes_across(case.bundle))
+
+
+def _plane_emissivities(case: Case) -> tuple[float, float]:
+    return case.surroundings.emissivity_below, case.surroundings.emissivity_above
+
+
+def _rounded_geometry(case: Case) -> tuple[FinnedTube, Bundle]:
+    """Sizes to seven digits, far finer than a trace resolves.
+
+    Rays are chaotic: the last bit of a size that was typed in other units would redraw them all.
+    """
+    try:
+        return replace(case.tube, **_rounded(case.tube)), replace(case.bundle, **_rounded(case.bundle))
+    except InputError:  # rows that just touch may overlap once rounded
+        return case.tube, case.bundle
+
+
+def _rounded(shape: FinnedTube | Bundle) -> dict[str, Any]:
+    return {name: float(f"{size:.7g}") for name, size in asdict(shape).items() if isinstance(size, float)}

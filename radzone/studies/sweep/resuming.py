@@ -1,0 +1,101 @@
+"""Which sweep an unfinished file holds, and which of its results this radzone would still give."""
+
+import hashlib
+import json
+import logging
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from radzone.batch.plan import Task
+from radzone.constants import Flags
+from radzone.model.materials import ALUMINIUM, metal_conductivity
+from radzone.model.sweep import Sweep
+from radzone.model.varying import COATING, EMISSIVITY
+from radzone.notices import CalculationError
+from radzone.studies.evaluation.doubts import shortfall_percent
+from radzone.studies.evaluation.evaluate import shortcuts_of
+from radzone.studies.evaluation.points import Points
+from radzone.studies.evaluation.remarks import Remarks
+from radzone.studies.sweep.settings import Settings
+from radzone_geometry.errors import InputError
+
+
+def _lost_their_metal(points: Points) -> Flags:
+    """A new emissivity or paint used to make the fins aluminium."""
+    affected = [
+        case.air is not None
+        and case.fin_conductivity is None
+        and metal_conductivity(case.finish.material) not in (None, ALUMINIUM)
+        and (EMISSIVITY in case.given or COATING in case.given)
+        for case in points.conditions
+    ]
+    return np.isin(points.condition_of, np.flatnonzero(affected))
+
+
+def _lack_a_warning_of_sparse_fins(points: Points) -> Flags:
+    affected = np.zeros(len(points.condition_of), dtype=bool)
+    for batch in points.batches(points.possible):
+        try:
+            gap, quick = shortcuts_of(batch)
+            affected[batch.members] = shortfall_percent(gap, quick.shortfall.ravel()[batch.slots]) > 0
+        except (InputError, CalculationError):
+            affected[batch.members] = True
+    return affected
+
+
+# For each revision of the model, the points whose numbers or warnings it changed. Add one with any such change.
+CORRECTIONS: dict[int, list[Callable[[Points], Flags]]] = {
+    2: [_lost_their_metal, _lack_a_warning_of_sparse_fins]
+}
+MODEL_REVISION = max(CORRECTIONS)
+
+
+def fingerprint(sweep: Sweep, settings: Settings) -> str:
+    """The same for any way of typing the same sweep. Part of the journal's format."""
+    digest = hashlib.sha256()
+    choices = [settings.methods, *([settings.seed, settings.tolerance] if settings.is_traced else [])]
+    for part in (sorted(sweep.base.items()), choices, *([axis.labels, axis.values] for axis in sweep.axes)):
+        digest.update(json.dumps(part, default=np.generic.item).encode())
+    return digest.hexdigest()
+
+
+def reading_with(wanted: str, sweep: Sweep, settings: Settings) -> Sweep | None:
+    """The reading of the sweep's inputs that has a fingerprint, if any has."""
+    if fingerprint(sweep, settings) == wanted:
+        return sweep
+    with suppress(InputError):
+        if sweep.first_reading and fingerprint(first := sweep.first_reading(), settings) == wanted:
+            return first
+    return None
+
+
+def still_valid(revisions: NDArray[np.int16], tasks: Iterable[Task], sweep: Sweep, as_begun: Sweep) -> Flags:
+    """The points that are done and that nothing has corrected since. `revisions` is 0 where there is no result."""
+    valid = revisions > 0
+    for task in tasks if (valid & (revisions < MODEL_REVISION)).any() else ():
+        own = revisions[task.points]
+        if not ((own > 0) & (own < MODEL_REVISION)).any():
+            continue
+        points = Points.of_task(task, Remarks(len(own)))
+        for revision, corrections in CORRECTIONS.items():
+            for affected in corrections:
+                valid[task.points[(own < revision) & affected(points)]] = False
+        if as_begun is not sweep and not (
+            as_begun.axes == sweep.axes and _is_read_alike(task, points, as_begun)
+        ):
+            valid[task.points[own == 1]] = False
+    if outdated := int(np.sum((revisions > 0) & ~valid)):
+        logging.getLogger("radzone").info(
+            "%s points are computed again, as their model has changed", f"{outdated:,}"
+        )
+    return valid
+
+
+def _is_read_alike(task: Task, points: Points, other: Sweep) -> bool:
+    theirs = Points.of_task(replace(task, base=other.base), Remarks(len(task.points)))
+    is_same = (theirs.geometries, theirs.conditions) == (points.geometries, points.conditions)
+    return is_same and np.array_equal(theirs.condition_of, points.condition_of)
