@@ -26,11 +26,11 @@ GREATEST_H = 1e5  # W/(m² K); a duty that needs more is refused
 MOST_ROUNDS = 100
 _SETTLED = 1e-9  # K
 _GREATEST_GAIN = 0.2
-UNSOLVED = "the rows' heat balance does not converge; check the units of the coefficients, the conductivities and the sun"
+UNSOLVED = "the rows' heat balance does not converge; check the units of h, the conductivities and the sun"
 
 
 class AirSide(NamedTuple):
-    """At one point. `refusal` says why no h gives the duty; h is then the nearest. A `fault` has no result."""
+    """At one point. `refusal` says why no h gives the duty, and h is then the nearest. A `fault` is fatal."""
 
     h: float = 0.0
     source: str = "no air"
@@ -63,7 +63,7 @@ def solve_coolers(gap: FinGap, coolers: Coolers) -> SolvedCoolers:
     if len(measured := np.flatnonzero([air is not None and air.duty is not None for air in airs])):
         sides[measured] = np.fromiter(_for_duties(gap, take(coolers, measured), inlet[measured]), object)
     solved = _settle(gap, coolers, inlet, sides)
-    for point in np.flatnonzero(~solved.rows.converged):
+    for point in np.flatnonzero(~solved.rows.converged).tolist():
         sides[point] = sides[point]._replace(fault=sides[point].fault or CalculationError(UNSOLVED))
     return solved
 
@@ -115,10 +115,10 @@ def _for_duties(gap: FinGap, coolers: Coolers, inlet: Floats) -> list[AirSide]:
     wanted, every = np.array([case.air.duty for case in coolers.conditions.case]), np.arange(len(inlet))
 
     def excess(h: Floats, points: Ints) -> Floats:
-        some = take(coolers, points.astype(int))
-        rows = solve_rows(gap, some, _stream(inlet[points.astype(int)], h))
+        some = take(coolers, points := points.astype(int))  # scipy hands them back as floats
+        rows = solve_rows(gap, some, _stream(inlet[points], h))
         duty = rows.duty.sum(axis=-1) * some.conditions.row_length
-        return np.where(rows.converged, duty - wanted[points.astype(int)], np.nan)
+        return np.where(rows.converged, duty - wanted[points], np.nan)
 
     # The first of these with the duty on its other side, from no convection, brackets the root.
     trials = np.concatenate([[0.0], np.logspace(0, math.log10(GREATEST_H), 6)])
@@ -146,8 +146,8 @@ def _duty_side(h: float, duty: float, alone: float, reached: float) -> AirSide:
     if abs(reached - duty) < abs(alone - duty):
         return side._replace(
             h=GREATEST_H,
-            refusal=f"is {figure(duty)} W, and even h = {GREATEST_H:,.0f} W/(m² K) gives only {figure(reached)} W; "
-            "check the duty and the temperatures",
+            refusal=f"is {figure(duty)} W, and even h = {GREATEST_H:,.0f} W/(m² K) gives only "
+            f"{figure(reached)} W; check the duty and the temperatures",
         )
     return side._replace(
         refusal=f"is {figure(duty)} W, {'less' if duty < alone else 'more'} than the {figure(alone)} W of "

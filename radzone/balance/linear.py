@@ -5,6 +5,7 @@ thousands of nodes. There, all nodes but those of radiation are first eliminated
 each is joined to only a few others.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -24,64 +25,72 @@ class Equations:
 
     def add(self, nodes: Ints, residual: Floats, *derivatives: tuple[Ints, ArrayLike]) -> None:
         """Add to the equations of `nodes`. A derivative is by other nodes, paired one to one with these."""
-        np.add.at(self._residual, (slice(None), nodes), residual)
+        np.add.at(self._residual.T, nodes, np.atleast_2d(residual).T)
         self._entries += [(nodes, others, slope) for others, slope in derivatives]
 
     def add_block(self, nodes: Ints, others: Ints, derivatives: Floats) -> None:
         """The derivatives of each of the distinct `nodes` by every one of the distinct `others`."""
         self._blocks.append((nodes, others, derivatives))
 
-    def newton_step(self) -> Floats:
-        """The change in each node's value. It is not finite at a point whose equations are singular."""
-        self._residual[self._held] = 0.0
-        points, count = self._held.shape
+    @property
+    def residual(self) -> Floats:
+        return np.where(self._held, 0.0, self._residual)
+
+    @property
+    def is_large(self) -> bool:
+        return len(self._held) == 1 and self._held.size > _MOST_DENSE_NODES and len(self._blocks) > 0
+
+    def inverse(self) -> Callable[[Floats], Floats]:
+        """The step that cancels a residual. It is not finite at a point whose equations are singular."""
         rows, columns = (np.concatenate([entry[part] for entry in self._entries]) for part in (0, 1))
         slopes = np.hstack(
-            [np.broadcast_to(slope, (points, len(nodes))) for nodes, _, slope in self._entries]
+            [np.broadcast_to(slope, (len(self._held), len(nodes))) for nodes, _, slope in self._entries]
         )
-        is_large = points == 1 and count > _MOST_DENSE_NODES and len(self._blocks) > 0
-        step = (self._condensed_step if is_large else self._stacked_step)(rows, columns, slopes)
-        return np.where(self._held, 0.0, step)
+        return (self._condensed if self.is_large else self._stacked)(rows, columns, slopes)
 
-    def _stacked_step(self, rows: Ints, columns: Ints, slopes: Floats) -> Floats:
+    def _stacked(self, rows: Ints, columns: Ints, slopes: Floats) -> Callable[[Floats], Floats]:
         points, count = self._held.shape
         jacobian = np.zeros((points, count, count))
-        np.add.at(jacobian, (slice(None), rows, columns), slopes)
+        np.add.at(jacobian.T, (columns, rows), slopes.T)
         for nodes, others, block in self._blocks:
             jacobian[:, nodes[:, None], others] += block
-        is_held = self._held[:, :, None] | self._held[:, None, :]
-        return -_solve_each(np.where(is_held, np.eye(count), jacobian), self._residual[..., None])[..., 0]
+        jacobian = np.where(self._held[:, :, None] | self._held[:, None, :], np.eye(count), jacobian)
+        return lambda residual: -_solve_each(jacobian, residual[..., None])[..., 0]
 
-    def _condensed_step(self, rows: Ints, columns: Ints, slopes: Floats) -> Floats:
+    def _condensed(self, rows: Ints, columns: Ints, slopes: Floats) -> Callable[[Floats], Floats]:
         from scipy import sparse
         from scipy.linalg import lapack
 
-        held, residual = self._held[0], self._residual[0]
-        kept, size = ~(held[rows] | held[columns]), len(held)
+        held, size = self._held[0], self._held.size
+        kept = ~(held[rows] | held[columns])
         jacobian = sparse.csr_array((slopes[0, kept], (rows[kept], columns[kept])), (size, size))
-        is_dense = np.zeros(size, dtype=bool)
-        for nodes, _, _ in self._blocks:
-            is_dense[nodes] = True
-        dense, local = np.flatnonzero(is_dense), np.flatnonzero(~is_dense & ~held)
+        blocks = [(nodes, others, block.reshape(len(nodes), -1)) for nodes, others, block in self._blocks]
+        dense = np.unique(np.concatenate([nodes for nodes, _, _ in blocks]))
+        local_inverse = _inverse_by_groups(jacobian, np.setdiff1d(np.flatnonzero(~held), dense))
 
-        # The whole step is `alone` + `response` @ the step of the dense nodes.
-        inverse = _inverse_by_groups(jacobian, local)
-        alone = -(inverse @ residual)
-        response = (sparse.diags_array(1.0 * ~held) - inverse @ jacobian).tocsr()[:, dense]
+        # How every node follows a step in the dense ones, and so the equations of those alone.
+        response = (sparse.diags_array(1.0 * ~held) - local_inverse @ jacobian).tocsr()[:, dense]
         system = (jacobian[dense] @ response).toarray()
-        known = -(residual + jacobian @ alone)[dense]
-        for nodes, others, block in self._blocks:
-            places, by_others = np.searchsorted(dense, nodes), response[others].T.tocsr()
-            block = block.reshape(len(nodes), len(others))
-            known[places] -= block @ alone[others]
-            for start in range(0, len(nodes) if by_others.nnz else 0, _ROWS_AT_ONCE):
-                part = slice(start, start + _ROWS_AT_ONCE)
-                system[places[part]] += (by_others @ block[part].T).T
+        for nodes, others, block in blocks:
+            if not held[others].all():
+                places, by_others = np.searchsorted(dense, nodes), response[others].T.tocsr()
+                for start in range(0, len(nodes), _ROWS_AT_ONCE):
+                    part = slice(start, start + _ROWS_AT_ONCE)
+                    system[places[part]] += (by_others @ block[part].T).T
         unmoved = np.flatnonzero(held[dense])
-        system[unmoved], known[unmoved] = 0.0, 0.0
-        system[unmoved, unmoved] = 1.0
+        system[unmoved, unmoved] = 1.0  # their columns are empty, so their rows affect no other node
         factors, pivots, _ = lapack.dgetrf(system.T, overwrite_a=True)  # in place: it may take a gigabyte
-        return np.asarray(alone + response @ lapack.dgetrs(factors, pivots, known, trans=1)[0])[None]
+
+        def step(residual: Floats) -> Floats:
+            local = -(local_inverse @ residual[0])
+            left = residual[0] + jacobian @ local
+            for nodes, others, block in blocks:
+                left[nodes] += block @ local[others]
+            return np.asarray(local - response @ lapack.dgetrs(factors, pivots, left[dense], trans=1)[0])[
+                None
+            ]
+
+        return step
 
 
 def _solve_each(matrices: Floats, known: Floats) -> Floats:
@@ -102,11 +111,11 @@ def _inverse_by_groups(matrix: Any, nodes: Ints) -> Any:
 
     _, group = connected_components(matrix[nodes][:, nodes], directed=False)
     order = np.argsort(group, kind="stable")
-    sizes, inverse = np.bincount(group)[group[order]], sparse.csr_array(matrix.shape)
+    sizes, inverse = np.bincount(group)[group[order]], 0 * matrix
     for size in np.unique(sizes):
         members = nodes[order[sizes == size]].reshape(-1, size)
         rows, columns = np.repeat(members, size), np.tile(members, size).ravel()
         blocks = matrix[rows, columns].reshape(-1, size, size)
         inverted = _solve_each(blocks, np.broadcast_to(np.eye(size), blocks.shape))
-        inverse += sparse.csr_array((inverted.ravel(), (rows, columns)), matrix.shape)
+        inverse = inverse + sparse.csr_array((inverted.ravel(), (rows, columns)), matrix.shape)
     return inverse

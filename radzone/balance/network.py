@@ -12,7 +12,9 @@ from radzone.balance.linear import Equations
 from radzone.constants import Flags, Floats, Ints
 
 MOST_STEPS = 200
-_CONVERGED = 1e-9  # the last step over a value's size; the error left is about its square
+# Steps over a value's size. After the first, the error left is far smaller than the step.
+_CONVERGED = 1e-9
+_NEARLY_LINEAR = 3e-3  # after one this small, the last derivatives will do
 
 
 class Term(Protocol):
@@ -52,16 +54,20 @@ class Balance:
     def solve(self) -> Solution:
         values, is_linear = self._start.copy(), all(term.is_linear for term in self.terms)
         converged, active = np.zeros(len(values), dtype=bool), np.ones(len(values), dtype=bool)
+        change, inverse = np.full(len(values), np.inf), None
         with np.errstate(all="ignore"):  # a point that runs away is reported as not converged
             for _ in range(MOST_STEPS):
-                equations = Equations(self._held | ~active[:, None])
+                equations = Equations(held := self._held | ~active[:, None])
                 for term in self.terms:
                     term.add_to(equations, values)
-                step = equations.newton_step()
+                if not equations.is_large or change.max() > _NEARLY_LINEAR:
+                    inverse = None
+                inverse = inverse or equations.inverse()
+                step = np.where(held, 0.0, inverse(equations.residual))
                 active &= np.isfinite(step).all(axis=1)
                 values[active] += step[active]
-                is_small = np.abs(step) <= _CONVERGED * (self._scale + np.abs(values))
-                converged |= active & (is_linear | is_small.all(axis=1))
+                change = (np.abs(step) / (self._scale + np.abs(values))).max(axis=1)
+                converged |= active & (is_linear | (change <= _CONVERGED))
                 active &= ~converged
                 if not active.any():
                     break

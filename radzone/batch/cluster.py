@@ -38,7 +38,7 @@ SOURCE_DIGEST = _source_digest()
 
 
 def _guard() -> Callable[[bytes], Any]:
-    """A nested function is sent whole, so it runs whatever radzone a worker has. Its task travels as bytes."""
+    """A nested function is sent whole, so it runs whatever radzone a worker has. Its task is bytes."""
     wanted, refusal = SOURCE_DIGEST, f"a worker {_OTHER_SOURCE}"
 
     def run_if_alike(task: bytes) -> Any:

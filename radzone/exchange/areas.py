@@ -1,7 +1,7 @@
 """Exchange areas among labelled nodes, and the one way to count their reflections."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -75,7 +75,7 @@ class Exchange:
         return result.with_areas(merge.T @ self._among_nodes @ merge)
 
     def with_areas(self, areas: Any) -> "Exchange":
-        return replace(self, areas=areas)
+        return Exchange(self.nodes, areas, self.zones)
 
     def __getitem__(self, leading: Any) -> "Exchange":
         return self.with_areas(self.areas[leading])

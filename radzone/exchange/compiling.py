@@ -96,7 +96,7 @@ def _is_writable(folder: Path) -> bool:
 
 
 class _MendingCache:
-    """A kernel's cache, which compiles again in place of a damaged file and says that the wait is for that."""
+    """A kernel's cache, which takes a damaged file as a missing one, and says when it compiles."""
 
     has_spoken = False
 

@@ -52,7 +52,7 @@ def envelope_exchanges(bundles: Sequence[Bundle], emissivities: ArrayLike) -> En
     sectors = _QUARTERS if rows == 1 else _HALVES
     grey = {"rows": np.atleast_2d(np.asarray(emissivities, dtype=float))[..., None]}
     diameters = np.array([bundle.diameter for bundle in bundles])[:, None, None]
-    areas = (_paper_zone_areas(bundles, sectors) * diameters)[:, None]
+    areas = (_zone_areas(bundles, sectors) * diameters)[:, None]
     zonal = _in_zones(areas, rows, sectors.zones_per_tube)
     one_zone = zonal.merged(bundle_nodes(1), {})
     view_factor = one_zone.outward("rows") / (
@@ -111,16 +111,12 @@ def _in_zones(areas: Floats, rows: int, zones_per_row: int) -> Exchange:
     return Exchange(bundle_nodes(rows), areas, [zones_per_row] * rows + [1] * len(BOUNDARY))
 
 
-def _endless_areas(bundles: Sequence[Bundle], sectors: Sectors) -> Floats:
-    """With nothing for the sides, which an endless bundle does not have."""
-    return np.pad(endless_areas(bundles, sectors), ((0, 0), (0, 2), (0, 2)))
-
-
-def _paper_zone_areas(bundles: Sequence[Bundle], sectors: Sectors) -> Floats:
+def _zone_areas(bundles: Sequence[Bundle], sectors: Sectors) -> Floats:
     size = bundles[0].rows * sectors.zones_per_tube + len(BOUNDARY)
-    areas = np.empty((len(bundles), size, size))
+    areas = np.zeros((len(bundles), size, size))
     if endless := [index for index, bundle in enumerate(bundles) if bundle.endless]:
-        areas[endless] = _endless_areas([bundles[index] for index in endless], sectors)
+        found = endless_areas([bundles[index] for index in endless], sectors)
+        areas[endless, : found.shape[1], : found.shape[1]] = found  # they have no sides
     for index, bundle in enumerate(bundles):
         if not bundle.endless:
             areas[index] = _bounded_paper_zones(bundle, sectors).areas
@@ -148,9 +144,7 @@ def _bounded_nodes(bundle: Bundle, rows: int) -> dict[str, int]:
 def _endless_sector_exchange(bundle: Bundle, count: int, emissivities: Floats) -> Exchange:
     half = np.arange(count // 2)
     sectors = Sectors(-math.pi / 2, graded_sectors(bundle, count), np.concatenate([half, half[::-1]]))
-    return _in_zones(_endless_areas([bundle], sectors)[0], bundle.rows, len(half)).total(
-        {"rows": emissivities}
-    )
+    return _in_zones(_zone_areas([bundle], sectors)[0], bundle.rows, len(half)).total({"rows": emissivities})
 
 
 def _bounded_sector_exchange(bundle: Bundle, count: int, emissivities: Floats) -> Exchange:

@@ -23,20 +23,19 @@ def gap_exchange(ring_edges: Floats, band_edges: Floats) -> Exchange:
     ring_to_ring = _second_difference(_potential(radii, ring_edges, width, root))
     ring_to_near_band = _second_difference(_potential(radii, root, band_edges, root))
     ring_to_far_band = -_second_difference(_potential(radii, root, width - band_edges, root))
-    ring_to_band = ring_to_near_band + ring_to_far_band
-    band_to_band = np.zeros((band_edges.size - 1,) * 2)
-
-    between = 2 * np.block([[ring_to_ring, ring_to_band], [ring_to_band.T, band_to_band]])
     ring_areas = np.pi * np.diff(ring_edges) * (ring_edges[:-1] + ring_edges[1:])
-    areas = 2 * np.concatenate([ring_areas, 2 * np.pi * root * np.diff(band_edges)])
-    with_opening = np.zeros((len(areas) + 1,) * 2)
-    with_opening[:-1, :-1] = between
-    with_opening[-1, :-1] = with_opening[:-1, -1] = areas - between.sum(axis=1)
-    return Exchange({"metal": len(areas), "opening": 1}, with_opening)
+    zone_areas = np.concatenate([ring_areas, 2 * np.pi * root * np.diff(band_edges)])
+
+    rings, areas = len(ring_areas), np.zeros((len(zone_areas) + 1,) * 2)
+    areas[:rings, :rings] = ring_to_ring
+    areas[:rings, rings:-1] = ring_to_near_band + ring_to_far_band
+    areas[rings:-1, :rings] = areas[:rings, rings:-1].T
+    areas[-1, :-1] = areas[:-1, -1] = zone_areas - areas[:-1].sum(axis=1)
+    return Exchange({"metal": len(zone_areas), "opening": 1}, 2 * areas)
 
 
 def _second_difference(values: Floats) -> Floats:
-    return np.diff(np.diff(values, axis=0), axis=1)
+    return (values[1:, 1:] - values[:-1, 1:]) - (values[1:, :-1] - values[:-1, :-1])
 
 
 def _potential(first: Floats, second: Floats | float, distance: ArrayLike, root: float) -> Floats:

@@ -16,7 +16,7 @@ BOUNDARY = dict.fromkeys(_SIDE_OF, 1)
 
 
 def bundle_nodes(rows: int) -> dict[str, int]:
-    """Rows run from the bottom up. Areas are over one pitch if a bundle is endless, and else its whole width."""
+    """Rows run from the bottom up. Areas cover one pitch of an endless bundle, or else its whole width."""
     return {"rows": rows, **BOUNDARY}
 
 

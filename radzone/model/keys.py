@@ -96,20 +96,21 @@ class Keys(dict[str, Key]):
         return f"the keys here are {', '.join(here or self)}"
 
 
-@cache
-def keys_of(part: type) -> dict[str, Key]:
+def _keys_of(part: type) -> dict[str, Key]:
     """The keys that a dataclass declares, by field."""
+    declared = ((field, key) for field in fields(part) for key in getattr(field.type, "__metadata__", ()))
     return {
-        field.name: replace(key, default=field.default)
-        for field in fields(part)
-        for key in getattr(field.type, "__metadata__", ())
+        field.name: replace(key, default=field.default) for field, key in declared if isinstance(key, Key)
     }
+
+
+keys_of: Callable[[type], dict[str, Key]] = cache(_keys_of)
 
 
 def check_keys(part: object, *, by_key: bool = False) -> None:
     """Check declared fields against their bounds and rivals. An error names the field, or else its key."""
     given: dict[str, str] = {}
-    for field, key in keys_of(type(part)).items():  # type: ignore[arg-type]
+    for field, key in keys_of(type(part)).items():
         if (value := getattr(part, field)) is not None or key.default is not None:
             given[key.name] = name = key.name if by_key else field
             for rival in key.rivals:
@@ -129,7 +130,8 @@ def make(part: type[Part], values: Values, keys: Mapping[str, Key] | None = None
     try:
         return part(**others)
     except InputError as error:
-        raise InputError(error.reason, keys[error.key].name if error.key in keys else error.key) from None
+        at_fault = keys.get(error.key or "")
+        raise InputError(error.reason, at_fault.name if at_fault else error.key) from None
 
 
 def missing(name: str, *alternatives: str) -> InputError:

@@ -4,7 +4,12 @@ import os
 import subprocess
 import sys
 
+import numba
+import numpy as np
 import pytest
+
+from radzone.exchange import compiling
+from radzone.exchange.tracer import population
 
 KERNEL = """
 from radzone.exchange.compiling import kernel
@@ -16,6 +21,7 @@ def answer():
 """
 INNER = """
 from radzone.exchange.compiling import compiled
+from radzone.elsewhere import VALUE
 
 @compiled
 def value():
@@ -35,13 +41,16 @@ def run(tmp_path):
     (tmp_path / "tiny").mkdir()
     (tmp_path / "tiny" / "outer.py").write_text(KERNEL)
 
-    def with_value(value, **settings):
+    def with_value(value, constant=0, afterwards="", **settings):
+        (tmp_path / "elsewhere.py").write_text(f"VALUE = {constant}")
         (tmp_path / "tiny" / "inner.py").write_text(INNER.format(value))
-        environment = {
-            key: text for key, text in os.environ.items() if not key.startswith("NUMBA")
-        } | settings
+        environment = (
+            {key: text for key, text in os.environ.items() if not key.startswith("NUMBA")}
+            | {"XDG_CACHE_HOME": str(tmp_path / "cache")}
+            | settings
+        )
         done = subprocess.run(
-            [sys.executable, "-B", "-c", SCRIPT],
+            [sys.executable, "-B", "-c", SCRIPT + afterwards],
             cwd=tmp_path,
             env=environment,
             capture_output=True,
@@ -64,3 +73,54 @@ def test_kernels_run_where_no_folder_can_be_written(run, tmp_path):
     value, message = run(3, XDG_CACHE_HOME=str(tmp_path / "tiny" / "outer.py"))
     assert value == 3
     assert "set NUMBA_CACHE_DIR" in message
+
+
+def test_a_constant_from_another_folder_is_never_stale(run):
+    assert [run("VALUE", constant)[0] for constant in (4, 5)] == [4, 5]
+    assert {"planes.py", "errors.py"} & {path.name for path in compiling.sources_of(population.__name__)} == {
+        "errors.py"
+    }
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "nbc"])
+@pytest.mark.parametrize("share_left", [0, 0.5])
+def test_a_truncated_cache_file_is_compiled_again_and_mended(run, tmp_path, suffix, share_left):
+    run(6)
+    (file,) = (tmp_path / "cache").rglob(f"*.{suffix}")
+    file.write_bytes(file.read_bytes()[: int(share_left * file.stat().st_size)])
+    value, message = run(6)
+    assert (value, "compiling" in message) == (6, True)
+    assert run(6) == (6, "")
+
+
+def test_numbas_own_setting_outranks_the_users_cache_folder(run, tmp_path):
+    run(7, NUMBA_CACHE_DIR=str(tmp_path / "chosen"))
+    assert [path.relative_to(tmp_path).parts[0] for path in tmp_path.rglob("*.nbi")] == ["chosen"]
+
+
+def test_a_users_function_without_a_module_compiles_after_a_cached_run(run):
+    own = "import numba; names = {}; exec('def twice(x): return 2 * x', names)\n"
+    run(8)
+    assert run(8, afterwards=own + "assert numba.njit(names['twice'])(2) == 4") == (8, "")
+
+
+def test_numba_still_has_the_private_options_that_the_kernels_use():
+    def twice(x):
+        return 2 * x
+
+    def allocating(size):
+        return np.zeros(size).sum()
+
+    plain, inner = (
+        numba.njit(**options)(twice) for options in ({}, compiling._INNER_OPTIONS | {"forceinline": True})
+    )
+    for function in plain, inner:
+        function.compile("(float64,)")
+    for word, is_wanted in ("cpython", False), ("cfunc.", False), ("alwaysinline", True):
+        assert [word in each.inspect_llvm(each.signatures[0]) for each in (plain, inner)] == [
+            not is_wanted,
+            is_wanted,
+        ]
+    assert numba.njit(allocating)(3) == 0
+    with pytest.raises(numba.TypingError):
+        numba.njit(**compiling._INNER_OPTIONS)(allocating).compile("(int64,)")

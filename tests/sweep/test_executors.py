@@ -1,4 +1,5 @@
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -8,6 +9,7 @@ import pytest
 from distributed import Client, LocalCluster
 from threadpoolctl import threadpool_info
 
+import radzone
 from radzone import CalculationError, sweep
 from radzone.batch import cluster, executors
 from radzone.files.examples import example_path
@@ -34,7 +36,7 @@ def scheduler():
 
 
 @pytest.fixture
-def two_workers(scheduler, tmp_path, monkeypatch):
+def start_worker(scheduler, tmp_path, monkeypatch):
     monkeypatch.setattr(cluster, "CONNECTION_SECONDS", 120)  # the scheduler shares this busy process
     command = [sys.executable, "-m", "distributed.cli.dask_worker", scheduler.scheduler_address]
     command += [
@@ -47,17 +49,78 @@ def two_workers(scheduler, tmp_path, monkeypatch):
         tmp_path / "dask",
     ]
     command += ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-    workers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for _ in range(2)]
-    try:
-        wait_until(lambda: len(scheduler.scheduler.workers) == 2)
-        processes = [psutil.Process(), *(psutil.Process(each.pid) for each in workers)]
+    workers = []
+
+    def start(folder=None):
+        """A worker takes any radzone that is in its folder before the installed one."""
+        workers.append(subprocess.Popen(command, cwd=folder, stderr=subprocess.DEVNULL))
+        wait_until(lambda: len(scheduler.scheduler.workers) == len(workers))
+        processes = [psutil.Process(), psutil.Process(workers[-1].pid)]
         sockets = [connection for process in processes for connection in process.net_connections()]
         assert {each.laddr.ip for each in sockets if each.status == psutil.CONN_LISTEN} == {"127.0.0.1"}
-        yield workers
-    finally:
-        for process in workers:
-            process.kill()
-            process.wait()
+        return workers[-1]
+
+    yield start
+    for process in workers:
+        process.kill()
+        process.wait()
+
+
+@pytest.fixture
+def two_workers(start_worker):
+    return start_worker(), start_worker()
+
+
+def edited_radzone(folder, old, new):
+    copy = shutil.copytree(
+        radzone.__path__[0], folder / "radzone", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    edited = [path for path in copy.rglob("*.py") if old in path.read_text(encoding="utf-8")]
+    assert edited
+    for path in edited:
+        path.write_text(path.read_text(encoding="utf-8").replace(old, new), encoding="utf-8")
+    return folder
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [("5.670374419e-8", "6e-8"), ("Allowance", "Permit"), ("SOURCE_DIGEST", "DIGEST")],
+    ids=["a constant", "a class's name", "no digest"],
+)
+def test_a_worker_with_other_code_is_named_before_any_work(cli, tmp_path, scheduler, start_worker, edit):
+    start_worker(edited_radzone(tmp_path, *edit))
+    refused = cli("sweep", example_path("sweep"), "--scheduler", scheduler.scheduler_address)
+    assert (refused.code, refused.out) == (1, "")
+    assert (
+        f"the worker at {next(iter(scheduler.scheduler.workers))} has no radzone, or one whose" in refused.err
+    )
+
+
+def test_a_worker_with_other_code_that_joins_later_gives_no_number(tmp_path, scheduler, start_worker):
+    folder = edited_radzone(tmp_path, "Allowance", "Permit")
+    with pytest.raises(CalculationError, match="whose source differs"):
+        sweep(
+            example_path("sweep"),
+            scheduler=scheduler.scheduler_address,
+            progress=lambda *_: start_worker(folder),
+        )
+
+
+def test_a_cluster_with_no_workers_left_stops_the_sweep_and_it_can_be_resumed(
+    tmp_path, monkeypatch, scheduler, start_worker
+):
+    monkeypatch.setattr(cluster, "RESTART_SECONDS", 0.5)
+    monkeypatch.setattr(executors, "_LEAST_QUEUE_ON_CLUSTER", 1)
+    only, case = start_worker(), write_case(tmp_path, *GRID)
+    options = {"methods": "fins", "tolerance": 0.05, "output": tmp_path / "out.csv"}
+    with pytest.raises(CalculationError, match="no workers left"):
+        sweep(
+            case,
+            scheduler=scheduler.scheduler_address,
+            progress=lambda done, _: done and only.kill(),
+            **options,
+        )
+    assert list(sweep(case, resume=True, **options)["status"]).count("ok") == 44
 
 
 def test_one_worker_two_and_a_cluster_that_loses_one_write_the_same_bytes(

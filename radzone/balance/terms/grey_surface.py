@@ -1,4 +1,4 @@
-"""Grey, diffuse zones, whose radiosity is J = εE + (1 − ε)H, with E the emissive power and H the irradiation."""
+"""Grey, diffuse zones. With emissive power E and irradiation H, the radiosity is J = εE + (1 − ε)H."""
 
 from dataclasses import dataclass
 from typing import ClassVar

@@ -7,7 +7,6 @@ them. Each population of rays has its own random stream, so the threads' order d
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from numbers import Integral
 from typing import Generic, NamedTuple, TypeVar
@@ -17,6 +16,7 @@ from numpy.typing import ArrayLike
 
 from radzone.constants import Floats
 from radzone.cores import available_cores
+from radzone.exchange.ordered import map_in_order
 from radzone.exchange.tracer.emitters import Emitter
 from radzone.exchange.tracer.population import trace_population
 from radzone.exchange.tracer.rays import BOUNDARY_NODES, LARGEST_POPULATION, Bank
@@ -107,7 +107,7 @@ def trace_to_tolerance(
     results: dict[int, Traced[Floats]] = {}
     sums = np.zeros((emissivities.size, REPLICATES, len(emitters), bank.rows + BOUNDARY_NODES))
     started = np.zeros((len(emitters), 1))
-    rays, expected_rays = 0, 0.0
+    rays, expected_rays, threads = 0, 0.0, min(tracing.threads or available_cores(), REPLICATES)
     cap = round(MOST_RAYS * max(emitter.effort for emitter in emitters))
     for number, (size, is_last) in enumerate(_rounds(tracing.tolerance)):
         cases = [case for case in range(emissivities.size) if case not in results]
@@ -116,7 +116,7 @@ def trace_to_tolerance(
         sizes = [round(size * emitter.effort) for emitter in emitters]
         work = _Round(bank, emitters, sizes, emissivities[cases], tracing.seed, number)
         expected_rays = max(expected_rays, rays + REPLICATES * sum(sizes))
-        for replicate, arrivals in enumerate(work.trace_all(tracing.threads or available_cores())):
+        for replicate, arrivals in enumerate(map_in_order(work.trace_replicate, range(REPLICATES), threads)):
             sums[cases, replicate] += arrivals
             rays += sum(sizes)
             tracing.progress(rays, expected_rays)
@@ -143,15 +143,7 @@ class _Round(NamedTuple):
     seed: int
     number: int
 
-    def trace_all(self, threads: int) -> Iterator[Floats]:
-        """Each replicate's arrivals, in order."""
-        if threads == 1:
-            yield from map(self._trace_replicate, range(REPLICATES))
-            return
-        with ThreadPoolExecutor(threads) as pool:
-            yield from pool.map(self._trace_replicate, range(REPLICATES))
-
-    def _trace_replicate(self, replicate: int) -> Floats:
+    def trace_replicate(self, replicate: int) -> Floats:
         """One population from each emitter: its arrivals by emissivity, emitter and node."""
         pairs = zip(self.emitters, self.sizes, strict=True)
         return np.stack([self._trace_emitter(replicate, emitter, size) for emitter, size in pairs], axis=1)

@@ -1,4 +1,4 @@
-"""Reading the tables of a file against its declared keys, with pydantic. All their faults are told at once."""
+"""Reading a file's tables against its declared keys, with pydantic. All their faults are told at once."""
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache, partial

@@ -67,8 +67,9 @@ def _first_values(case: Case) -> dict[str, Any]:
     values, held = plain_values(case), field_values(case)
     if "tube.emissivity" in values:
         values.pop("tube.material", None)
-    with_defaults = "title tube.specular bundle.layout bundle.sides planes.below.emissivity planes.above.emissivity process.fouling"
-    return values | {name: held[name] for name in with_defaults.split() if name in held}
+    defaults = ["title", "tube.specular", "bundle.layout", "bundle.sides", "process.fouling"]
+    defaults += [f"planes.{side}.emissivity" for side in ("below", "above")]
+    return values | {name: held[name] for name in defaults if name in held}
 
 
 def _read_axes(table: object, earlier: list[Axis], *, from_python: bool) -> list[Axis]:

@@ -65,8 +65,9 @@ def shortfall_percent(gap: FinGap, shortfall: Floats) -> Floats:
 
 def of_sparse_fins(percent: float) -> list[str]:
     sparse = (
-        "The fins are sparse enough to let radiation through to the inner rows, which smooth envelopes miss. "
-        f"The method zonal is likely to be about {percent:.0f} % low, and converged more; use the method fins."
+        "The fins are sparse or bright enough to let radiation through to the inner rows, which smooth "
+        f"envelopes miss. The method zonal is likely to be about {percent:.0f} % low, and converged lower "
+        "still; use the method fins."
     )
     return [sparse] if percent else []
 

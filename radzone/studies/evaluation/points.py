@@ -35,7 +35,7 @@ Geometry = tuple[FinnedTube, Bundle]
 class Batch:
     """Bundles of one tube and one row count, each with a row of `emissivities`.
 
-    `members` are places among the points. Each has one of the `slots`, which number `emissivities` row by row.
+    `members` are places among the points. Their `slots` count through `emissivities` row by row.
     """
 
     tube: FinnedTube

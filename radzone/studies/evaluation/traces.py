@@ -24,7 +24,7 @@ _EMISSIVITIES_OF_A_TRACE = 256
 
 
 class Traces(NamedTuple):
-    """A point's sunlight by row, and its fins: at its own emissivity, and then at any more that were asked."""
+    """A point's sunlight by row, and its fins: at its own emissivity, then at any more asked for."""
 
     sun: Traced[Floats]
     fins: list[Traced[Exchange]]
@@ -37,7 +37,7 @@ class Traces(NamedTuple):
 def traced_groups(
     points: Points, batch: Batch, tracing: Tracing, more_emissivities: Sequence[float] | None
 ) -> Iterator[tuple[Ints, list[Traces]]]:
-    """Places in the batch that share their rays' paths. The fins are traced unless the last argument is None."""
+    """Places in the batch that share their rays' paths. With None for the emissivities, only the sun's."""
     cases, walls, _ = points.cases(batch.members, each_its_own=True)
     bundle, column = np.divmod(batch.slots, batch.emissivities.shape[1])
     optics = [

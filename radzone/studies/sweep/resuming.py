@@ -47,7 +47,7 @@ def _lack_a_warning_of_sparse_fins(points: Points) -> Flags:
     return affected
 
 
-# For each revision of the model, the points whose numbers or warnings it changed. Add one with any such change.
+# Each revision of the model, with the points whose numbers or warnings it changed.
 CORRECTIONS: dict[int, list[Callable[[Points], Flags]]] = {
     2: [_lost_their_metal, _lack_a_warning_of_sparse_fins]
 }
@@ -74,7 +74,7 @@ def reading_with(wanted: str, sweep: Sweep, settings: Settings) -> Sweep | None:
 
 
 def still_valid(revisions: NDArray[np.int16], tasks: Iterable[Task], sweep: Sweep, as_begun: Sweep) -> Flags:
-    """The points that are done and that nothing has corrected since. `revisions` is 0 where there is no result."""
+    """The points that are done, and not corrected since. `revisions` is 0 where there is no result."""
     valid = revisions > 0
     for task in tasks if (valid & (revisions < MODEL_REVISION)).any() else ():
         own = revisions[task.points]
