@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from docs import key_tables
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -60,3 +62,7 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     readme = PAGES[0].read_text(encoding="utf-8")
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
+
+
+def test_the_page_of_keys_is_that_of_the_declarations():
+    assert key_tables.PAGE.read_text(encoding="utf-8") == key_tables.page(), "run python -m docs.key_tables"

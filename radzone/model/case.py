@@ -66,10 +66,10 @@ class Case:
     ] = None
     fin_conductivity: Annotated[
         float | None,
-        Key("tube.fin_conductivity", q.CONDUCTIVITY, "Or the material's, or aluminium's", require_positive),
+        Key("tube.fin_conductivity", q.CONDUCTIVITY, "Else the material's, or aluminium's", require_positive),
     ] = None
     wall_conductivity: Annotated[
-        float | None, Key("tube.wall_conductivity", q.CONDUCTIVITY, "Or carbon steel's", require_positive)
+        float | None, Key("tube.wall_conductivity", q.CONDUCTIVITY, "Else carbon steel's", require_positive)
     ] = None
     assumed_loss: Annotated[float | None, Key("assumed_loss", q.POWER, "To be judged", require_finite)] = None
     title: Annotated[str, Key("title", str, "Heads the output")] = ""

@@ -95,10 +95,10 @@ BUNDLE_KEYS = (
     Key(
         "bundle.longitudinal_pitch",
         q.LENGTH,
-        "Between rows; or equilateral, or S1 in line",
+        "Between rows; else equilateral, or S1 in line",
         other_names=("S2", "row pitch"),
     ),
-    Key("bundle.side_clearance", q.LENGTH, "From the outermost tips to a side; or half the gap between tips"),
+    Key("bundle.side_clearance", q.LENGTH, "From the outermost tips to a side; else half the gap in a row"),
 )
 _OTHER_WAYS = (
     Key(

@@ -74,8 +74,12 @@ class Surroundings:
 
     below: Annotated[float, _side("below", "ground temperature")]
     above: Annotated[float, _side("above", "sky temperature")]
-    emissivity_below: Annotated[float, Key("planes.below.emissivity", float, "Grey", require_share)] = 1.0
-    emissivity_above: Annotated[float, Key("planes.above.emissivity", float, "Grey", require_share)] = 1.0
+    emissivity_below: Annotated[
+        float, Key("planes.below.emissivity", float, "Of a grey plane", require_share)
+    ] = 1.0
+    emissivity_above: Annotated[
+        float, Key("planes.above.emissivity", float, "Of a grey plane", require_share)
+    ] = 1.0
 
     def __post_init__(self) -> None:
         check_keys(self)
@@ -135,7 +139,9 @@ class Air:
         Key("air.face_velocity", q.VELOCITY, "Upward", require_not_negative, rivals=("air.h", "air.duty")),
     ] = None
     correlation: Annotated[str | None, Key("air.correlation", CORRELATIONS, "With a face velocity")] = None
-    pressure: Annotated[float | None, Key("air.pressure", q.PRESSURE, "Or 1 atm", require_positive)] = None
+    pressure: Annotated[
+        float | None, Key("air.pressure", q.PRESSURE, "1 atm if left out", require_positive)
+    ] = None
     density: Annotated[float | None, _air_property("density", q.DENSITY)] = None
     viscosity: Annotated[float | None, _air_property("viscosity", q.VISCOSITY)] = None
     conductivity: Annotated[float | None, _air_property("conductivity", q.CONDUCTIVITY)] = None

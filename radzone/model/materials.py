@@ -53,7 +53,7 @@ class Finish:
         Key(
             "tube.emissivity",
             float,
-            "Of the surface, not the effective one",
+            "Of the surface itself; or name a material",
             require_share,
             other_names=_EMISSIVITY_NAMES,
         ),

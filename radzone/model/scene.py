@@ -34,7 +34,9 @@ class Convection:
     """
 
     _: KW_ONLY
-    h: Annotated[float, Key("convection.h", q.COEFFICIENT, "On each face", require_not_negative)]
+    h: Annotated[
+        float, Key("convection.h", q.COEFFICIENT, "With the fluid, on each face", require_not_negative)
+    ]
     temperature: Annotated[
         float, Key("convection.temperature", q.TEMPERATURE, "Of the fluid", require_temperature)
     ]
@@ -217,10 +219,10 @@ class Scene:
 
 SHAPE_KEYS = (
     Key("line", Drawn.POINTS, "Straight pieces through the points"),
-    *(Key(f"{shape}.center", Drawn.POINT, "") for shape in ("circle", "arc", "flat_oval")),
-    *(Key(f"{shape}.radius", float, "") for shape in ("circle", "arc")),
+    *(Key(f"{shape}.center", Drawn.POINT, "Of the shape") for shape in ("circle", "arc", "flat_oval")),
+    *(Key(f"{shape}.radius", float, "In `length_unit`") for shape in ("circle", "arc")),
     *(Key(f"arc.{end}", float, "In degrees, anticlockwise") for end in ("start", "end")),
-    *(Key(f"flat_oval.{size}", float, "Overall") for size in ("width", "height")),
+    *(Key(f"flat_oval.{size}", float, "Overall, in `length_unit`") for size in ("width", "height")),
     Key("wkt", str, "Polygons or lines, as well-known text"),
     Key("dxf.file", str, "A drawing, from the scene's folder"),
     Key("dxf.layer", str, "All layers if left out"),

@@ -1,0 +1,66 @@
+"""Write keys.md from the declarations of the keys: `python -m docs.key_tables`."""
+
+from collections.abc import Iterator
+from dataclasses import MISSING
+from pathlib import Path
+
+from radzone.model.case_keys import CASE_KEYS, OPTIONAL_PARTS
+from radzone.model.keys import Drawn, Key, Keys
+from radzone.model.kinds import Kind
+from radzone.model.scene import SCENE_KEYS, SURFACE_KEYS
+
+PAGE = Path(__file__).with_name("keys.md")
+INTRODUCTION = """# Keys
+
+Every key of a [case](check.md#the-case-file) and of a [scene](enclosure.md#the-scene-file). A quantity is
+text with its unit, such as `"25.4 mm"` or `"212 degF"`. The names after a meaning also serve as headers in a
+[spreadsheet](sweep.md#spreadsheets). This page is written from the code, by
+`python -m docs.key_tables`.
+"""
+PLAIN = {float: "a number", int: "a whole number", str: "text", bool: "`true` or `false`", list: "tables"}
+# These may be left out where other keys stand in for them.
+NOT_ALWAYS_NEEDED = (
+    "tube.emissivity",
+    "temperatures.above",
+    "temperatures.below",
+    "air.temperature",
+    "bundle.transverse_pitch",
+)
+
+
+def holds(key: Key) -> str:
+    if isinstance(key.holds, Kind):
+        return key.holds.name + (", or a list from the bottom row up" if key.by_row else "")
+    if isinstance(key.holds, tuple):
+        return ", ".join(f"`{word}`" for word in key.holds)
+    return key.holds.value if isinstance(key.holds, Drawn) else PLAIN[key.holds]
+
+
+def row(key: Key, keys: Keys, table: str) -> str:
+    default = "" if key.default in (None, "") else f"`{str(key.default).lower().removesuffix('.0')}`"
+    if key.default is MISSING:
+        default = "" if key.name in NOT_ALWAYS_NEEDED or key.table == "convection" else "required"
+    meaning = key.help + (f" ({', '.join(key.other_names)})" if key.other_names else "")
+    rivals = ", ".join(f"`{name.removeprefix(table + '.')}`" for name in sorted(keys.rivals[key.name]))
+    return f"| `{key.name.removeprefix(table + '.')}` | {holds(key)} | {meaning} | {default} | {rivals} |"
+
+
+def section(title: str, keys: Keys, table: str | None = None) -> Iterator[str]:
+    yield f"\n{title}\n\n| Key | Holds | Meaning | Default | Not with |\n|---|---|---|---|---|"
+    for key in keys.values():
+        if table is None or key.name.rpartition(".")[0].partition(".")[0] == table:
+            yield row(key, keys, table or "")
+
+
+def page() -> str:
+    lines = [INTRODUCTION.rstrip(), *section("## A case", CASE_KEYS, "")]
+    for table in dict.fromkeys(name.partition(".")[0] for name in CASE_KEYS if "." in name):
+        lines += section(
+            f"### `[{table}]`" + (", optional" if table in OPTIONAL_PARTS else ""), CASE_KEYS, table
+        )
+    lines += [*section("## A scene", SCENE_KEYS), *section("### `[[surface]]`", SURFACE_KEYS)]
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
