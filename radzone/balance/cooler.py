@@ -150,7 +150,7 @@ def _assemble(gap: FinGap, coolers: Coolers, stream: AirStream) -> tuple[Balance
     balance, is_unwarmed = Balance(points), np.isinf(capacity)
     root = balance.nodes(temperature, held=resistance == 0, scale=hottest)
     air = balance.nodes(np.tile(inlet, rows), held=is_unwarmed, scale=hottest)
-    radiated = balance.nodes(np.zeros(rows))
+    radiated = balance.nodes(np.zeros(rows), scale=STEFAN_BOLTZMANN * hottest**4)
     powers = {
         "rows": balance.nodes(emissive_power(temperature, datum)[0], scale=STEFAN_BOLTZMANN * hottest**4),
         "below": balance.nodes(emissive_power(given.below[:, None], datum)[0], held=True),

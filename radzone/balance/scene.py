@@ -75,7 +75,9 @@ def solve_zones(
     irradiation = values[surface.irradiation]
     flux = given.emissivity * (values[surface.power] - irradiation)
     if not escaping.any():
-        _require_balance(flux * lengths, given.emissivity * np.abs(irradiation) * lengths)
+        # Newton's steps round in proportion to the whole power, and not to its excess over the datum.
+        rounded = np.abs(irradiation) + STEFAN_BOLTZMANN * start[given.h > 0].max(initial=0.0) ** 4
+        _require_balance(flux * lengths, given.emissivity * rounded * lengths)
     mean = (irradiation + irradiation[given.opposite]) / 2 + STEFAN_BOLTZMANN * datum**4
     temperatures = _temperatures(scene, given, mean, solvable)
     temperatures[given.h > 0] = values[temperature]

@@ -69,6 +69,11 @@ class Finish:
 
     def __post_init__(self) -> None:
         check_keys(self)
+        if self.coating is not None and (spelled(self.material), spelled(self.coating)) == (
+            "paint",
+            NO_COATING,
+        ):
+            raise InputError("cannot be none while the material is paint; name the metal instead", "coating")
         object.__setattr__(self, "material", _known("material", self.material, MATERIALS))
         object.__setattr__(self, "coating", _known("coating", self.coating, COATINGS))
 
@@ -79,7 +84,7 @@ class Finish:
         >>> Finish.of("Aluminum").emissivity, Finish.of("galvanised steel", coating="paint").emissivity
         (0.09, 0.93)
         """
-        typical = typical_emissivity(cls(0.0, material=material, coating=coating))
+        typical = typical_emissivity(cls(0.0, material=str(material), coating=coating))
         return cls(typical, specular=specular, material=material, coating=coating)  # type: ignore[arg-type]
 
     @property

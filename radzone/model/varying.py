@@ -1,6 +1,5 @@
 """Changing some keys of a case, as an edit of its file would. Every sweep does it this way."""
 
-from contextlib import suppress
 from typing import Any
 
 from radzone.model.building import build_case, plain_values
@@ -11,7 +10,13 @@ from radzone.model.materials import COATINGS, NO_COATING, metal_conductivity, sp
 from radzone_geometry.errors import InputError
 
 FINISH_KEYS = EMISSIVITY, MATERIAL, COATING = "tube.emissivity", "tube.material", "tube.coating"
-_MOST_EDITS = 4
+# Keys that can say one thing in several ways.
+_SAID_TOGETHER = [
+    *({key.name, *key.rivals} for key in CASE_KEYS.values() if key.converts),
+    set(FINISH_KEYS),
+    {f"temperatures.{name}" for name in ("ambient", "above", "below")},
+    {"air", "air.temperature"},
+]
 
 
 def vary(case: Case, changes: Values) -> Case:
@@ -45,35 +50,36 @@ def with_changes(given: Values, changes: Values) -> dict[str, Any]:
     >>> with_changes({"tube.fin_diameter": 0.057, "bundle.rows": 4}, {"tube.fin_height": 0.01})
     {'bundle.rows': 4, 'tube.fin_height': 0.01}
     """
-    changes = dict(changes)
-    if changes.get(MATERIAL) and _is_coat(changes[MATERIAL]) and metal_conductivity(given.get(MATERIAL)):
+    changes, was_coated = dict(changes), _is_coat(given.get(COATING))
+    is_painted = _is_coat(changes.get(MATERIAL)) and metal_conductivity(given.get(MATERIAL))
+    if is_painted and _is_coat(changes.get(COATING) or changes[MATERIAL]):
         changes[COATING] = changes.pop(MATERIAL)
-    is_new_coat = COATING in changes and _is_coat(changes[COATING]) and not _is_coat(given.get(COATING))
-    is_only_surface = changes.get(MATERIAL) and MATERIAL not in given and not _is_coat(given.get(COATING))
-    if is_new_coat or is_only_surface:
-        changes.setdefault(EMISSIVITY, None)
-    return _edited(given, changes)
+    is_only_surface = changes.get(MATERIAL) and MATERIAL not in given and not was_coated
+    if is_only_surface or (COATING in changes and _is_coat(changes[COATING]) != was_coated):
+        changes.setdefault(EMISSIVITY, None)  # it was that of another surface
+    added = [name for name in changes if changes[name] is not None]
+    displaced = {rival for name in added for rival in CASE_KEYS.rivals.get(name, ())}
+    values = {name: value for name, value in given.items() if name not in displaced} | changes
+    return {name: value for name, value in values.items() if value is not None}
 
 
 def given_values(case: Case) -> dict[str, Any]:
-    """The keys that the case's file gave, edited to follow whatever `dataclasses.replace` changed since."""
-    values, wanted = dict(case.given), plain_values(case)
-    with suppress(InputError):
-        for _ in range(_MOST_EDITS):
-            found = plain_values(build_case(values))
-            if found == wanted:
-                return values
-            differing = [name for name in found | wanted if found.get(name) != wanted.get(name)]
-            values = _edited(values, {name: wanted.get(name) for name in differing})
-    return wanted
+    """The keys that the case's file gave. Where `dataclasses.replace` has changed it since, plain ones."""
+    if _describes(case.given, case):
+        return dict(case.given)
+    values = plain_values(case)
+    for group in _SAID_TOGETHER if case.given else ():
+        trial = {name: values[name] for name in values if name not in group}
+        trial |= {name: case.given[name] for name in case.given if name in group}
+        values = trial if _describes(trial, case) else values
+    return values
 
 
-def _edited(given: Values, changes: Values) -> dict[str, Any]:
-    displaced = {
-        rival for name in changes if changes[name] is not None for rival in CASE_KEYS.rivals.get(name, ())
-    }
-    values = {name: value for name, value in given.items() if name not in displaced} | dict(changes)
-    return {name: value for name, value in values.items() if value is not None}
+def _describes(values: Values, case: Case) -> bool:
+    try:
+        return build_case(values) == case
+    except InputError:
+        return False
 
 
 def _is_coat(material: object) -> bool:

@@ -102,3 +102,22 @@ def test_a_point_that_does_not_converge_leaves_its_neighbours_as_they_are():
     )
     assert "does not converge" in both["status"][0]
     assert both["loss_zonal"][1] == pytest.approx(alone["loss_zonal"][0], rel=1e-13)
+
+
+@pytest.mark.filterwarnings("ignore::radzone.RadzoneWarning")
+def test_a_wall_at_absolute_zero_gains_what_one_just_above_it_does():
+    """At 0 K the slope of T⁴ vanishes, which must not pass for convergence."""
+    case = checked({"tube.fin_conductivity": "15 W/m/K", "air.h": "0 W/m2K"}, tolerance=0.1).case
+    found = radzone.sweep(case, {"temperatures.wall": [0, 10], "temperatures.ambient": [2500]})["loss_zonal"]
+    assert found[0] == pytest.approx(found[1], rel=0.01)
+    assert found[0] < 0
+
+
+@pytest.mark.parametrize("zones", [1, 40, "auto"])
+def test_a_pipe_alone_in_an_insulated_duct_takes_its_fluids_temperature(zones):
+    pipe = Surface(
+        "pipe", Shape.circle((1, 1), 0.3), emissivity=0.8, convection=Convection(h=10, temperature=280)
+    )
+    duct = Surface("duct", ROOM, emissivity=0.5, flux=0)
+    for surface in radzone.enclosure(Scene([pipe, duct], surroundings=300), zones=zones).surfaces.values():
+        assert (surface.temperature, surface.heat_flow) == pytest.approx((280, 0), abs=1e-8)

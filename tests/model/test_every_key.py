@@ -145,7 +145,7 @@ def edited(base, key, value):
     if (key, value) == ("tube.material", "paint") and base.get(key, "paint") != "paint":
         key = "tube.coating"
     is_coated = base.get("tube.coating") == "paint"
-    if (key, value, is_coated) == ("tube.coating", "paint", False):
+    if key == "tube.coating" and (value == "paint") != is_coated:
         dropped.add("tube.emissivity")
     if key == "tube.material" and key not in base and not is_coated:
         dropped.add("tube.emissivity")
@@ -233,4 +233,5 @@ def test_a_sweep_of_a_key_is_the_check_of_the_edited_file(tmp_path, key):
     ],
 )
 def test_keys_on_which_others_hang(tmp_path, base, key, value):
-    assert isinstance(compare(tmp_path, base, key, value), dict)
+    is_paint_without_a_coat = (base.get("tube.material"), value) == ("paint", "none")
+    assert isinstance(compare(tmp_path, base, key, value), str if is_paint_without_a_coat else dict)

@@ -2,6 +2,7 @@ import pickle
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 from radzone import Air, Finish, InputError, RadzoneWarning, check, read_case, sweep, vary
@@ -120,3 +121,35 @@ def test_a_layout_without_air_has_no_convection(tmp_path):
     assert found["loss_zonal"][0] == pytest.approx(8140, rel=1e-3)
     assert list(found["radiant_share"] > 0) == [False, True]
     assert found["convection"][0] != found["convection"][0]
+
+
+@pytest.mark.parametrize("plenum", [{}, {"temperatures.ambient": None, "temperatures.above": "250 K"}])
+def test_a_fin_height_outlives_a_plane_that_is_replaced_by_a_black_one(plenum):
+    case = make_case(BY_HEIGHT | plenum | {"planes.below": "reradiating"})
+    black = replace(case, surroundings=replace(case.surroundings, emissivity_below=1.0))
+    assert vary(black, {"tube.root_diameter": 0.03}).tube.fin_height == pytest.approx(0.01)
+
+
+def test_a_coats_emissivity_goes_with_it_and_paint_cannot_be_without_one():
+    painted = make_case(STEEL | {"tube.coating": "paint", "tube.emissivity": 0.9})
+    assert [vary(painted, {"tube.coating": coat}).finish.emissivity for coat in ("paint", "none")] == [
+        0.9,
+        0.16,
+    ]
+    with pytest.raises(InputError, match="coating: cannot be none while the material is paint"):
+        vary(make_case(STEEL), {"tube.material": "paint", "tube.coating": "none"})
+
+
+def test_a_blank_emissivity_does_not_cancel_a_varied_coat(tmp_path):
+    (tmp_path / "sheet.csv").write_text("rows,emissivity\n4,\n")
+    found = sweep(make_case({}), {"tube.coating": ["none", "paint"]}, layouts=tmp_path / "sheet.csv")
+    assert list(found["loss_zonal"]) == list(
+        sweep(make_case({}), {"tube.emissivity": [0.1, 0.93]})["loss_zonal"]
+    )
+
+
+def test_a_case_varied_with_an_array_can_be_swept_to_a_file(tmp_path):
+    case = vary(make_case({}), {"temperatures.wall": np.full(4, 373.15)})
+    assert sweep(case, {"bundle.length": [6]}, output=tmp_path / "out.csv")["loss_zonal"] == pytest.approx(
+        8140, rel=1e-3
+    )

@@ -173,6 +173,21 @@ def test_a_material_beside_an_emissivity_is_a_note(read):
     assert (axis.values, axis.labels) == ({"tube.emissivity": [0.15]}, {"Material": ["AlMg3"]})
 
 
+@pytest.mark.parametrize(
+    ("content", "values"),
+    [
+        ("Tag,length,Coating\n,m,um\na,6,50\n", {"bundle.length": [6]}),
+        ("Tag,rows,Coating\na,2,epoxy\nnote,,see the order\n", {"bundle.rows": [2]}),
+        ("Tube material,Emissivity\nstainless steel,0.3\n", {"tube.emissivity": [0.3]}),
+        ("Tube material,Emissivity\nstainless steel,0.3\ncopper,\n", {"tube.emissivity": [0.3, 0.1]}),
+    ],
+)
+def test_a_column_that_is_not_of_the_fins_finish_is_a_note_and_says_so(read, content, values):
+    axis, warnings = read(content)
+    assert axis.values == values
+    assert any("is only a note" in warning for warning in warnings)
+
+
 def test_a_blank_keeps_the_cases_value_unless_a_rival_is_given(read):
     axis, warnings = read("rows,fin_diameter [mm],fin_height [mm]\n,50,\n2,,10\n")
     assert axis.values == {
@@ -216,6 +231,7 @@ def test_what_is_assumed_is_said(read, content, warning):
     ("content", "message"),
     [
         ("", "has no header"),
+        ("Tag,Coating\na,epoxy\n", "has no header"),
         ("rows\n", "has no layouts"),
         ("rows,transverse_pitch\n4,63.5\n", r"cell B2 \(bundle.transverse_pitch\): '63.5' has no unit"),
         ("rows,transverse_pitch [kg]\n4,63.5\n", "cell B1: 'kg' is not the unit of a length"),

@@ -39,6 +39,14 @@ def resume(tmp_path, caplog):
         ("sweep-1-case-roots", [read_case(STEEL), {"tube.root_diameter": [0.02, 0.022]}], {}, "0 of 2", 2),
         # The material was taken as a note.
         ("sweep-1-sheet", [STEEL, {}], {"layouts": FORMATS / "sweep-1-sheet.csv"}, "0 of 1", 1),
+        # A material was refused beside an emissivity.
+        (
+            "sweep-1-refused",
+            [STEEL, {"tube.emissivity": [0.2, 0.4]}],
+            {"layouts": FORMATS / "sweep-1-refused.csv"},
+            "0 of 2",
+            2,
+        ),
     ],
 )
 def test_only_points_whose_model_has_changed_are_computed_again(
@@ -59,7 +67,7 @@ def test_a_point_is_corrected_once_however_often_the_sweep_is_stopped(resume, ca
 
 
 def test_a_later_correction_reaches_every_earlier_revision(resume, caplog, monkeypatch):
-    def one_row(points):
+    def one_row(_task, points):
         return pd.Series([each is not None and each[1].rows == 1 for each in points.geometries])[
             points.geometry_of
         ].values

@@ -22,6 +22,10 @@ from radzone.model.sweep import Axis
 from radzone.model.varying import COATING, EMISSIVITY, FINISH_KEYS, MATERIAL
 from radzone_geometry.errors import InputError
 
+_NO_HEADER = (
+    "has no header that names a key of the case; "
+    "head the columns with names such as 'rows' and 'transverse_pitch [mm]'"
+)
 _TOTALS = re.compile(r"(grand |sub)?totals?:?|sum:?|average:?", re.IGNORECASE)
 
 
@@ -45,6 +49,7 @@ def read_layouts(
     *,
     sheet: str | None = None,
     encoding: str | None = None,
+    also_varied: Collection[str] = (),
     names_are_notes: bool = False,
 ) -> tuple[Axis, list[str]]:
     """The layouts as changes to the case `base`, and warnings of all that was assumed in reading them.
@@ -59,34 +64,43 @@ def read_layouts(
     with in_file(path):
         table = read_sheet(Path(path), count_headers, name=sheet, encoding=encoding)
         if table is None:
-            raise InputError(
-                "has no header that names a key of the case; "
-                "head the columns with names such as 'rows' and 'transverse_pitch [mm]'"
-            )
+            raise InputError(_NO_HEADER)
         warnings: list[str] = []
-        axis = _read_table(table, names, base, warnings, names_are_notes)
+        axis = _read_table(table, _read_columns(table, names), base, warnings, also_varied, names_are_notes)
     return axis, [f"{path}: {warning}" for warning in warnings]
 
 
 def _read_table(
-    table: Sheet, names: HeaderNames, base: Values, warnings: list[str], names_are_notes: bool
+    table: Sheet,
+    columns: list[_Column],
+    base: Values,
+    warnings: list[str],
+    also_varied: Collection[str],
+    notes: bool,
 ) -> Axis:
-    columns = _read_columns(table, names)
-    keyed = [column for column in columns if column.key]
+    keyed = [
+        each
+        for each in columns
+        if each.key and not (each.key == COATING and (notes or not _names(each, table.rows, COATINGS)))
+    ]
+    if not keyed:
+        raise InputError(_NO_HEADER)
     rows = table.rows[1:] if table.rows and _take_units(keyed, table.rows[0]) else table.rows
     rows = _layout_rows(rows, table.header, keyed, warnings)
     _check_units(keyed, table.header)
-    notes = [column for column in keyed if _only_names_the_finish(column, keyed, rows, names_are_notes)]
+    keyed = [each for each in keyed if not (each.key == MATERIAL and _is_note(each, keyed, rows, notes))]
     warnings += [
-        f"the column {column.title!r} is only a note, so it does not set {column.key}" for column in notes
+        f"the column {each.title!r} is only a note, so it does not set {each.key}"
+        for each in columns
+        if each.key and each not in keyed
     ]
-    keyed = [column for column in keyed if column not in notes]
     numbers = (column.cell(row) for column in keyed if CASE_KEYS[column.key].is_numeric for row in rows)
     reader = CellReader(numbers, table.separator)
     values = {column.key: _read_values(column, rows, reader) for column in keyed}
     warnings += reader.assumptions.values()
     for column in keyed:
-        warnings += _fill_blanks(column, rows, values, base)
+        if _related(column.key).isdisjoint(also_varied):
+            warnings += _fill_blanks(column, rows, values, base)
     labels: dict[str, list[Any]] = {}
     for column in columns:
         cells = [column.cell(row) for row in rows]
@@ -189,18 +203,20 @@ def _layout_rows(rows: list[Row], header: Row, keyed: list[_Column], warnings: l
     return kept
 
 
-def _only_names_the_finish(column: _Column, keyed: list[_Column], rows: list[Row], always: bool) -> bool:
-    """A coating may be a note, and so may a material beside a full column of emissivities."""
-    is_full = any(each.key == EMISSIVITY and all(each.cell(row) != "" for row in rows) for each in keyed)
-    known = {COATING: COATINGS, MATERIAL: MATERIALS if is_full else None}.get(column.key)
-    if known is None:
-        return False
-    is_not_of_fins = column.title.casefold().startswith("tube mat")
-    return (
-        always
-        or is_not_of_fins
-        or not all(spelled(cell) in known for row in rows if (cell := column.cell(row)))
-    )
+def _names(column: _Column, rows: list[Row], known: Collection[str]) -> bool:
+    return all(spelled(cell) in known for row in rows if (cell := column.cell(row)) not in NO_UNIT[:-1])
+
+
+def _is_note(material: _Column, keyed: list[_Column], rows: list[Row], always: bool) -> bool:
+    """Beside emissivities, a column of materials may be the tube's, or have unknown names."""
+    for column in keyed:
+        if column.key == EMISSIVITY:
+            if material.title.casefold().startswith("tube mat") and not always:
+                return True
+            return all(column.cell(row) != "" for row in rows) and (
+                always or not _names(material, rows, MATERIALS)
+            )
+    return False
 
 
 def _read_values(column: _Column, rows: list[Row], reader: CellReader) -> list[Any]:

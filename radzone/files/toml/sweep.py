@@ -40,25 +40,24 @@ def read_sweep(
     with nullcontext() if isinstance(case, Case) else in_file(case):
         tables = {} if isinstance(case, Case) else read_toml(case)
         base = given_values(case) if isinstance(case, Case) else case_values(tables)
-        read_rows = (
-            None if layouts is None else partial(read_layouts, layouts, sheet=sheet, encoding=encoding)
-        )
-        rows, warnings = read_rows(base) if read_rows else (None, [])
+        table = tables.get("sweep", {}) if vary is None else vary
+        if not isinstance(table, Mapping):
+            raise InputError("must be a table of the keys to vary, each with its values", "sweep")
+        typed = dict(flatten(table, lambda *_: True))
+        read_rows = None
+        if layouts is not None:
+            read_rows = partial(read_layouts, layouts, sheet=sheet, encoding=encoding)
+        rows, warnings = read_rows(base, also_varied=typed) if read_rows else (None, [])
         axes = [] if rows is None else [rows]
-        grid = _read_axes(
-            tables.get("sweep", {}) if vary is None else vary, axes, from_python=vary is not None
-        )
-        first_base = _first_values(case) if isinstance(case, Case) else base
-        sweep = Sweep(
-            base, (*axes, *grid), tuple(warnings), partial(_first_reading, first_base, read_rows, grid)
-        )
+        grid = _read_axes(typed, axes, from_python=vary is not None)
+        first = partial(_first_reading, case if isinstance(case, Case) else base, read_rows, grid)
+        sweep = Sweep(base, (*axes, *grid), tuple(warnings), first)
         _refuse_fault_of_the_case(sweep)
     return sweep
 
 
-def _first_reading(
-    base: Values, read_rows: Callable[..., tuple[Axis, list[str]]] | None, grid: list[Axis]
-) -> Sweep:
+def _first_reading(case: Case | Values, read_rows: Callable[..., Any] | None, grid: list[Axis]) -> Sweep:
+    base = _first_values(case) if isinstance(case, Case) else case
     return Sweep(base, (read_rows(base, names_are_notes=True)[0], *grid) if read_rows else tuple(grid))
 
 
@@ -72,15 +71,10 @@ def _first_values(case: Case) -> dict[str, Any]:
     return values | {name: held[name] for name in defaults if name in held}
 
 
-def _read_axes(table: object, earlier: list[Axis], *, from_python: bool) -> list[Axis]:
-    if not isinstance(table, Mapping):
-        raise InputError("must be a table of the keys to vary, each with its values", "sweep")
+def _read_axes(typed: Mapping[str, object], earlier: list[Axis], *, from_python: bool) -> list[Axis]:
     place = nullcontext if from_python else lambda: under_key("sweep")
     with place():
-        series = {
-            key: read_series(key, typed, numbers_are_si=from_python)
-            for key, typed in flatten(table, lambda *_: True)
-        }
+        series = {key: read_series(key, typed[key], numbers_are_si=from_python) for key in typed}
         CASE_KEYS.require_no_rivals(series)
         sizes = [each.size for each in series.values()]
     require_within_limit([*map(len, earlier), *sizes])

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from radzone.batch.plan import Task
 from radzone.constants import Flags
 from radzone.model.materials import ALUMINIUM, metal_conductivity
-from radzone.model.sweep import Sweep
-from radzone.model.varying import COATING, EMISSIVITY
+from radzone.model.sweep import Sweep, without_blanks
+from radzone.model.varying import COATING, EMISSIVITY, MATERIAL
 from radzone.notices import CalculationError
 from radzone.studies.evaluation.doubts import shortfall_percent
 from radzone.studies.evaluation.evaluate import shortcuts_of
@@ -24,7 +24,7 @@ from radzone.studies.sweep.settings import Settings
 from radzone_geometry.errors import InputError
 
 
-def _lost_their_metal(points: Points) -> Flags:
+def _lost_their_metal(_task: Task, points: Points) -> Flags:
     """A new emissivity or paint used to make the fins aluminium."""
     affected = [
         case.air is not None
@@ -36,7 +36,15 @@ def _lost_their_metal(points: Points) -> Flags:
     return np.isin(points.condition_of, np.flatnonzero(affected))
 
 
-def _lack_a_warning_of_sparse_fins(points: Points) -> Flags:
+def _were_refused_or_given_air(task: Task, points: Points) -> Flags:
+    """A material varied beside an emissivity was refused. A sheet's row with no air had a convection of 0."""
+    keys, values, of_point = task.conditions
+    refused = [{MATERIAL, EMISSIVITY} <= without_blanks(keys, each).keys() for each in values]
+    airless = [case.air is None and any(key.startswith("air.") for key in keys) for case in points.conditions]
+    return np.asarray(np.array(refused)[of_point] | np.isin(points.condition_of, np.flatnonzero(airless)))
+
+
+def _lack_a_warning_of_sparse_fins(_task: Task, points: Points) -> Flags:
     affected = np.zeros(len(points.condition_of), dtype=bool)
     for batch in points.batches(points.possible):
         try:
@@ -48,8 +56,8 @@ def _lack_a_warning_of_sparse_fins(points: Points) -> Flags:
 
 
 # Each revision of the model, with the points whose numbers or warnings it changed.
-CORRECTIONS: dict[int, list[Callable[[Points], Flags]]] = {
-    2: [_lost_their_metal, _lack_a_warning_of_sparse_fins]
+CORRECTIONS: dict[int, list[Callable[[Task, Points], Flags]]] = {
+    2: [_lost_their_metal, _were_refused_or_given_air, _lack_a_warning_of_sparse_fins]
 }
 MODEL_REVISION = max(CORRECTIONS)
 
@@ -59,7 +67,7 @@ def fingerprint(sweep: Sweep, settings: Settings) -> str:
     digest = hashlib.sha256()
     choices = [settings.methods, *([settings.seed, settings.tolerance] if settings.is_traced else [])]
     for part in (sorted(sweep.base.items()), choices, *([axis.labels, axis.values] for axis in sweep.axes)):
-        digest.update(json.dumps(part, default=np.generic.item).encode())
+        digest.update(json.dumps(part, default=lambda array: array.tolist()).encode())
     return digest.hexdigest()
 
 
@@ -83,7 +91,7 @@ def still_valid(revisions: NDArray[np.int16], tasks: Iterable[Task], sweep: Swee
         points = Points.of_task(task, Remarks(len(own)))
         for revision, corrections in CORRECTIONS.items():
             for affected in corrections:
-                valid[task.points[(own < revision) & affected(points)]] = False
+                valid[task.points[(own < revision) & affected(task, points)]] = False
         if as_begun is not sweep and not (
             as_begun.axes == sweep.axes and _is_read_alike(task, points, as_begun)
         ):
