@@ -79,7 +79,7 @@ class Equations:
                     system[places[part]] += (by_others @ block[part].T).T
         unmoved = np.flatnonzero(held[dense])
         system[unmoved, unmoved] = 1.0  # their columns are empty, so their rows affect no other node
-        factors, pivots, _ = lapack.dgetrf(system.T, overwrite_a=True)  # in place: it may take a gigabyte
+        factors, pivots, _ = lapack.dgetrf(system.T, overwrite_a=True)  # in place, as it may be large
 
         def step(residual: Floats) -> Floats:
             local = -(local_inverse @ residual[0])
