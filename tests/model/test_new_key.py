@@ -22,7 +22,8 @@ print(json.dumps([[float(each["loss_zonal"][0]), each["status"][-1]] for each in
 """
 
 
-def test_a_key_needs_only_its_declaration_and_its_physics(tmp_path):
+def test_a_key_needs_only_its_declaration_and_its_physics(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))  # the copy compiles kernels of its own
     copy = shutil.copytree(
         radzone.__path__[0], tmp_path / "radzone", ignore=shutil.ignore_patterns("__pycache__")
     )
