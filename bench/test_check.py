@@ -8,7 +8,7 @@ import pytest
 from bench.measuring import best_seconds, peak_megabytes, run_radzone
 from radzone.files.examples import example_path
 from radzone.files.toml.case import read_case
-from radzone.studies.check import check
+from radzone.studies.check.api import check
 
 FIXED_WALL = example_path("cooler").read_text(encoding="utf-8")
 COUPLED = FIXED_WALL.replace('wall = "100 degC"', "") + (

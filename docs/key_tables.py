@@ -29,11 +29,12 @@ NOT_ALWAYS_NEEDED = (
 
 
 def holds(key: Key) -> str:
+    otherwise = "".join(f", or `{word}`" for word in key.words) + (key.listed and f", or a list {key.listed}")
     if isinstance(key.holds, Kind):
-        return key.holds.name + (", or a list from the bottom row up" if key.by_row else "")
+        return key.holds.name + otherwise
     if isinstance(key.holds, tuple):
         return ", ".join(f"`{word}`" for word in key.holds)
-    return key.holds.value if isinstance(key.holds, Drawn) else PLAIN[key.holds]
+    return key.holds.value if isinstance(key.holds, Drawn) else PLAIN[key.holds] + otherwise
 
 
 def row(key: Key, keys: Keys, table: str) -> str:

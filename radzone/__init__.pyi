@@ -6,10 +6,11 @@ from radzone.files.results.matrix import write_view_factors as write_view_factor
 from radzone.files.toml.case import read_case as read_case
 from radzone.files.toml.scene import read_scene as read_scene
 from radzone.model.case import Case as Case
-from radzone.model.conditions import Air as Air
-from radzone.model.conditions import Process as Process
-from radzone.model.conditions import Sun as Sun
-from radzone.model.conditions import Surroundings as Surroundings
+from radzone.model.conditions.air import Air as Air
+from radzone.model.conditions.headers import Headers as Headers
+from radzone.model.conditions.process import Process as Process
+from radzone.model.conditions.surroundings import Sun as Sun
+from radzone.model.conditions.surroundings import Surroundings as Surroundings
 from radzone.model.materials import Finish as Finish
 from radzone.model.scene import Convection as Convection
 from radzone.model.scene import Scene as Scene
@@ -22,8 +23,8 @@ from radzone.report.check.page import write_report as write_report
 from radzone.report.enclosure_plot import plot_enclosure as plot_enclosure
 from radzone.report.sweep.plot import plot_sweep as plot_sweep
 from radzone.report.table import plot_table as plot_table
-from radzone.studies.check import check as check
-from radzone.studies.check_result import CheckResult as CheckResult
+from radzone.studies.check.api import check as check
+from radzone.studies.check.result import CheckResult as CheckResult
 from radzone.studies.enclosure import EnclosureResult as EnclosureResult
 from radzone.studies.enclosure import enclosure as enclosure
 from radzone.studies.sweep.api import SweepResult as SweepResult

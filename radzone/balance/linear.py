@@ -42,20 +42,44 @@ class Equations:
 
     def inverse(self) -> Callable[[Floats], Floats]:
         """The step that cancels a residual. It is not finite at a point whose equations are singular."""
-        rows, columns = (np.concatenate([entry[part] for entry in self._entries]) for part in (0, 1))
-        slopes = np.hstack(
-            [np.broadcast_to(slope, (len(self._held), len(nodes))) for nodes, _, slope in self._entries]
-        )
-        return (self._condensed if self.is_large else self._stacked)(rows, columns, slopes)
+        if self.is_large:
+            return self._condensed(*self._listed())
+        jacobian = self._stacked()
+        return lambda residual: self._cancelling(jacobian, residual[..., None])[..., 0]
 
-    def _stacked(self, rows: Ints, columns: Ints, slopes: Floats) -> Callable[[Floats], Floats]:
-        points, count = self._held.shape
-        jacobian = np.zeros((points, count, count))
-        np.add.at(jacobian.T, (columns, rows), slopes.T)
+    def step_and_response(self, moved: Ints) -> tuple[Floats, Floats]:
+        """That step, and how every node follows a unit change in each of some held ones."""
+        jacobian = self._stacked()
+        steps = self._cancelling(
+            jacobian, np.concatenate([self._residual[..., None], jacobian[..., moved]], -1)
+        )
+        steps[:, moved, 1 + np.arange(len(moved))] = 1.0
+        return steps[..., 0], steps[..., 1:]
+
+    def _listed(self) -> tuple[Ints, Ints, Floats]:
+        rows, columns = (np.concatenate([entry[part] for entry in self._entries]) for part in (0, 1))
+        slopes, first = np.empty((len(self._held), len(rows))), 0
+        for nodes, _, slope in self._entries:
+            slopes[:, first : (first := first + len(nodes))] = slope
+        return rows, columns, slopes
+
+    def _stacked(self) -> Floats:
+        (points, count), (rows, columns, slopes) = self._held.shape, self._listed()
+        places = (np.arange(points)[:, None] * count + rows) * count + columns
+        summed = np.bincount(places.ravel(), slopes.ravel(), points * count**2)
+        jacobian = np.asarray(summed, dtype=float).reshape(points, count, count)
         for nodes, others, block in self._blocks:
             jacobian[:, nodes[:, None], others] += block
-        jacobian = np.where(self._held[:, :, None] | self._held[:, None, :], np.eye(count), jacobian)
-        return lambda residual: -_solve_each(jacobian, residual[..., None])[..., 0]
+        return jacobian
+
+    def _cancelling(self, jacobian: Floats, residuals: Floats) -> Floats:
+        steps, free = np.zeros_like(residuals), np.flatnonzero(~self._held.all(axis=0))
+        held, system, known = self._held[:, free], jacobian[:, free[:, None], free], residuals[:, free]
+        point, node = np.nonzero(held)
+        system[point, node], system[point, :, node], known[point, node] = 0.0, 0.0, 0.0
+        system[point, node, node] = 1.0
+        steps[:, free] = -solve_each(system, known)
+        return steps
 
     def _condensed(self, rows: Ints, columns: Ints, slopes: Floats) -> Callable[[Floats], Floats]:
         from scipy import sparse
@@ -93,14 +117,14 @@ class Equations:
         return step
 
 
-def _solve_each(matrices: Floats, known: Floats) -> Floats:
+def solve_each(matrices: Floats, known: Floats) -> Floats:
     try:
         return np.asarray(np.linalg.solve(matrices, known))
     except np.linalg.LinAlgError:
         if len(matrices) == 1:
             return np.full_like(known, np.nan)
         return np.concatenate(
-            [_solve_each(one[None], own[None]) for one, own in zip(matrices, known, strict=True)]
+            [solve_each(one[None], own[None]) for one, own in zip(matrices, known, strict=True)]
         )
 
 
@@ -116,6 +140,6 @@ def _inverse_by_groups(matrix: Any, nodes: Ints) -> Any:
         members = nodes[order[sizes == size]].reshape(-1, size)
         rows, columns = np.repeat(members, size), np.tile(members, size).ravel()
         blocks = matrix[rows, columns].reshape(-1, size, size)
-        inverted = _solve_each(blocks, np.broadcast_to(np.eye(size), blocks.shape))
+        inverted = solve_each(blocks, np.broadcast_to(np.eye(size), blocks.shape))
         inverse = inverse + sparse.csr_array((inverted.ravel(), (rows, columns)), matrix.shape)
     return inverse

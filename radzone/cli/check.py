@@ -1,5 +1,6 @@
 """`radzone check`"""
 
+import warnings
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -15,6 +16,7 @@ from radzone.cli.console import (
     writable,
 )
 from radzone.files.writing import require_distinct
+from radzone.notices import RadzoneWarning, warn
 from radzone_geometry.errors import InputError
 
 
@@ -29,7 +31,9 @@ def check(
         Path | None,
         typer.Option(metavar="FILE.html", callback=writable, help="Also write a calculation note."),
     ] = None,
-    units: Annotated[Units, typer.Option(case_sensitive=False, help="For text and the report.")] = Units.si,
+    units: Annotated[
+        Units, typer.Option(case_sensitive=False, help="For text, warnings and the report.")
+    ] = Units.si,
     seed: Annotated[int, typer.Option(min=0, metavar="N", help="One seed always gives one result.")] = 0,
     tolerance: Annotated[
         float, typer.Option(help="The traced loss's standard error, relative to the gross exchange.")
@@ -37,7 +41,7 @@ def check(
     form: FormatOption = None,
     output: OutputOption = None,
 ) -> None:
-    """The radiant loss of a finned cooler, and the error of each shortcut."""
+    """A finned cooler's duty and radiant loss, with fans on or off, and the error of each shortcut."""
     from radzone.files.text import in_file
     from radzone.files.toml.case import read_case
 
@@ -45,10 +49,13 @@ def check(
     case = read_case(path)
 
     from radzone.report.check.text import check_csv, check_json, check_text
-    from radzone.studies.check import check as run_check
+    from radzone.report.display import Display
+    from radzone.studies.check.api import check as run_check
 
-    with in_file(path), progress_bar("Tracing") as progress:
+    with in_file(path), progress_bar("Tracing") as progress, warnings.catch_warnings():
+        warnings.simplefilter("ignore", RadzoneWarning)  # they are told below, in the user's units
         result = run_check(case, seed=seed, tolerance=tolerance, progress=progress)
+    warn(map(Display(units).words, result.warnings))
     writers = {"text": lambda result: check_text(result, units), "csv": check_csv, "json": check_json}
     emit(writers[chosen_format(form, output)](result), output)
     if report is not None:

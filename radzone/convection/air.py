@@ -1,7 +1,8 @@
-"""The properties of dry air."""
+"""The properties of dry air, at rest and on its way through a bundle."""
 
 import math
 from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 from radzone.convection.values import Range, positive
 
@@ -9,6 +10,7 @@ ATMOSPHERE = 101325.0  # Pa
 GRAVITY = 9.80665  # m/s²
 AIR_TEMPERATURES = Range("the air's temperature", 200, 800, "K")
 
+_VISCOSITY_EXPONENT, _CONDUCTIVITY_EXPONENT = 0.75, 0.83  # of the absolute temperature, near 330 K
 _GAS_CONSTANT = 287.053  # J/(kg K)
 _ARGON = 0.0092  # mole fraction
 # Nitrogen and oxygen: the mole fraction, and the temperature of the molecule's vibration in K.
@@ -39,6 +41,30 @@ class AirProperties:
         return self.viscosity * self.heat_capacity / self.conductivity
 
 
+class AirFlow(NamedTuple):
+    """A stream through a bundle whose metal is at one temperature. Temperatures are in K."""
+
+    mass_flux: float  # kg/(m² s) on the face; negative if downward
+    inlet: float
+    inlet_density: float
+    mean: float
+    properties: AirProperties  # at `mean`
+    metal: float
+
+    def density(self, temperature: float) -> float:
+        return self.inlet_density * self.inlet / temperature
+
+    def kinematic_viscosity(self, temperature: float) -> float:
+        viscosity = self.properties.viscosity * math.pow(temperature / self.mean, _VISCOSITY_EXPONENT)
+        return viscosity / self.density(temperature)
+
+    def conductivity(self, temperature: float) -> float:
+        return self.properties.conductivity * math.pow(temperature / self.mean, _CONDUCTIVITY_EXPONENT)
+
+    def warmed(self, share: float) -> float:
+        return self.inlet + share * (self.metal - self.inlet)
+
+
 def air_properties(temperature: float, pressure: float = ATMOSPHERE) -> AirProperties:
     """Dry air as an ideal gas, at a temperature in K and a pressure in Pa. It holds over `AIR_TEMPERATURES`.
 
@@ -56,6 +82,17 @@ def air_properties(temperature: float, pressure: float = ATMOSPHERE) -> AirPrope
         viscosity=ATMOSPHERE_1976.viscosity(temperature),
         conductivity=ATMOSPHERE_1976.thermal_conductivity(temperature),
     )
+
+
+def standard_pressure(altitude: float) -> float:
+    """In Pa, at an altitude in m, by the US Standard Atmosphere of 1976.
+
+    >>> round(standard_pressure(1500.0), -1)
+    84560.0
+    """
+    from fluids.atmosphere import ATMOSPHERE_1976
+
+    return float(ATMOSPHERE_1976(altitude).P)
 
 
 def _heat_capacity(temperature: float) -> float:

@@ -27,6 +27,8 @@ class Range(NamedTuple):
 
     def warnings(self, values: Values, correlation: str) -> tuple[str, ...]:
         """A warning that gives the range, if any of the values is outside it."""
+        if isinstance(values, float) and self.low <= values <= self.high:
+            return ()
         array = np.asarray(values)
         strays = array[(array < self.low * (1 - _ROUNDING)) | (array > self.high * (1 + _ROUNDING))]
         if not strays.size:
@@ -47,6 +49,14 @@ def figure(value: float) -> str:
     ('10,500', '0.7071', '5,000,000')
     """
     return f"{value:,.0f}" if 1e3 <= abs(value) < 1e9 else f"{value:.4g}"
+
+
+def celsius(kelvin: float) -> str:
+    """
+    >>> celsius(271.24)
+    '-1.9 °C'
+    """
+    return f"{round(kelvin - 273.15, 1) + 0.0:,.1f} °C"
 
 
 def positive(key: str, values: ArrayLike) -> Floats:
@@ -79,6 +89,8 @@ def plain(values: ArrayLike) -> Values:
 
 
 def _checked(key: str, values: ArrayLike, require: Callable[[str, float], None], least: float) -> Floats:
+    if isinstance(values, float) and least <= values <= LARGEST:
+        return np.array(values)
     try:
         array = np.asarray(values)
     except ValueError:

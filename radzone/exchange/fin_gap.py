@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +16,7 @@ from radzone_geometry.finned_tube import FinnedTube
 LEAST_OPACITY = 0.9
 # Fins lower than this share of their diameter change less than rounding would in their exchange areas.
 _SMOOTH = 1e-7
+_GAP_MODES = 3
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,33 @@ def solve_fin_gap(tube: FinnedTube) -> FinGap:
         radii=np.concatenate([[tube.root_diameter / 2], ring_radii, [tube.fin_diameter / 2]]),
         _meshes=(coarse, fine),
     )
+
+
+@lru_cache(maxsize=1024)
+def radiant_loads(gap: FinGap, emissivity: float) -> Floats:
+    """Shapes, over `gap.radii`, of the radiation from a metre of tube. The first is `emission_weights`.
+
+    Where the emissive power E is uneven, the metal also trades heat within the gap, and its hotter parts send
+    more than their share through the opening. That is a symmetric matrix L times E. Each further shape b has
+    the size b·E, and together they give L E exactly if E is a polynomial of that many terms in ln r.
+    """
+    weights, count = gap.emission_weights(emissivity), gap.radii.size
+    if count == 2:
+        return weights[None]
+    emissivity = max(emissivity, 1e-100)
+    total = gap._meshes[1].total({"metal": emissivity})
+    # The zones are the rings, and then the bands of the root.
+    zones = np.arange(1, total.nodes["metal"] + 1)
+    at_radius = np.eye(count)[np.where(zones < count - 1, zones, 0)]
+    within = at_radius.T @ total.between("metal", "metal") @ at_radius
+    outward = weights * (total.outward("metal") + emissivity * _tip_share(gap.tube))
+    trade = np.diag(within.sum(axis=1) + outward) - within - np.outer(outward, weights)
+    depth = np.log(gap.radii / gap.radii[0])
+    powers = np.polynomial.chebyshev.chebvander(2 * depth / depth[-1] - 1, _GAP_MODES)[:, 1:]
+    traded = gap.tube.envelope_area * trade @ powers
+    strengths, modes = np.linalg.eigh(powers.T @ traded)
+    shapes = traded @ modes / np.sqrt(np.where(strengths > 1e-12 * strengths[-1], strengths, np.inf))
+    return np.vstack([weights, shapes.T])
 
 
 def _zone_edges(tube: FinnedTube) -> tuple[Floats, Floats]:

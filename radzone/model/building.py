@@ -6,7 +6,8 @@ from typing import Any
 
 from radzone.model.case import Case
 from radzone.model.case_keys import BUNDLE_KEYS, CASE_KEYS, OPTIONAL_PARTS, TUBE_KEYS
-from radzone.model.conditions import Process, Surroundings
+from radzone.model.conditions.process import Process
+from radzone.model.conditions.surroundings import SKY, Surroundings
 from radzone.model.keys import Key, Values, keys_of, make, missing
 from radzone.model.materials import Finish, typical_emissivity
 from radzone_geometry.bundle import Bundle
@@ -90,8 +91,10 @@ def _build_finish(values: Values) -> Finish:
 def _build_surroundings(values: Values) -> Surroundings:
     def temperature(side: str, opposite: str) -> Any:
         names = [f"temperatures.{side}", "temperatures.ambient"]
-        if values.get(f"planes.{side}") == "reradiating" and values.get("bundle.sides") != "open":
-            names.append(f"temperatures.{opposite}")  # nothing sees this side, so any temperature serves
+        is_seen = values.get("bundle.sides") == "open" or "headers.height" in values
+        if values.get(f"planes.{side}") == "reradiating" and not is_seen:  # so any temperature serves
+            other = f"temperatures.{opposite}"
+            names.append("air.temperature" if values.get(other) == SKY else other)
         for name in names:
             if name in values:
                 CASE_KEYS[name].check(name, values[name])

@@ -6,15 +6,33 @@ from dataclasses import dataclass, field
 from typing import Annotated, cast
 
 from radzone.model import kinds as q
-from radzone.model.conditions import Air, Process, Sun, Surroundings
+from radzone.model.conditions.air import Air, has_fans_off, is_moving
+from radzone.model.conditions.headers import Headers
+from radzone.model.conditions.process import Process, rows_of_passes
+from radzone.model.conditions.surroundings import SKY, Sun, Surroundings, sky_temperature
 from radzone.model.keys import Key, Values, check_keys, require_temperature
 from radzone.model.materials import ALUMINIUM, Finish, metal_conductivity
 from radzone_geometry.bundle import Bundle
-from radzone_geometry.errors import InputError, require_finite, require_positive
+from radzone_geometry.errors import (
+    InputError,
+    require_count,
+    require_finite,
+    require_not_negative,
+    require_positive,
+)
 from radzone_geometry.finned_tube import FinnedTube
 
 LONGEST_TUBE = 1e6  # m
+MOST_BUNDLES = 1000
 _WALL_NAMES = ("wall temperature", "tube wall temperature", "T wall")
+_IN_PARALLEL = Key(
+    "bundle.in_parallel",
+    int,
+    "Bundles side by side; flows and results are for them all",
+    lambda key, count: require_count(key, count, MOST_BUNDLES),
+    other_names=("bundles in parallel", "bundles"),
+    since=2,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -24,8 +42,9 @@ class Case:
     The bundle's diameter is that of the fins. `wall` is the temperature at the fins' root: one for all rows,
     or one for each from the bottom up. A `process` takes its place. `assumed_loss` is a figure to be judged.
 
-    The conductivities, in W/(m K), and `inner_diameter` matter only with `air` or `process`. Where one is
-    left out, the result says what was assumed. `given` holds the keys as a file gave them, for `vary`.
+    The conductivities are in W/(m K), and `bond_resistance` in m² K/W on the root's area. Where one that
+    matters is left out, the result says what was assumed. `in_parallel` counts bundles, and in `alternating`
+    ones every second row has a tube fewer. `given` holds the keys as a file gave them, for `vary`.
 
     >>> tube = FinnedTube(root_diameter=0.0254, fin_diameter=0.05715, fin_pitch=0.00254, fin_thickness=0.0004)
     >>> case = Case(
@@ -55,12 +74,27 @@ class Case:
             "At the fins' root; or give `[process]`",
             require_temperature,
             other_names=_WALL_NAMES,
-            by_row=True,
+            listed="from the bottom up",
         ),
     ] = None
     process: Process | None = None
     air: Air | None = None
     sun: Sun | None = None
+    headers: Headers | None = None
+    in_parallel: Annotated[int, _IN_PARALLEL] = 1
+    alternating: Annotated[
+        bool, Key("bundle.alternating", bool, "Every second row has one tube fewer", since=2)
+    ] = False
+    bond_resistance: Annotated[
+        float,
+        Key(
+            "tube.bond_resistance",
+            q.FOULING,
+            "Under the fins, on the root's area",
+            require_not_negative,
+            since=2,
+        ),
+    ] = 0.0
     inner_diameter: Annotated[
         float | None, Key("tube.inner_diameter", q.LENGTH, "Used with `[process]`", require_positive)
     ] = None
@@ -81,16 +115,8 @@ class Case:
         check_keys(self, by_key=True)
         self._check_sizes()
         self._check_wall()
-        if self.process is not None and self.process.model is not None and self.inner_diameter is None:
-            raise InputError(
-                "is missing; a tube-side model needs it, or wall_thickness", "tube.inner_diameter"
-            )
-        if self.air is not None and self.air.is_still and not self.is_lone_tube:
-            raise InputError(
-                "needs h, duty or a face_velocity above 0; "
-                "there is no trustworthy correlation for a bundle with its fans off",
-                "air",
-            )
+        self._check_process()
+        self._check_air()
 
     @property
     def is_lone_tube(self) -> bool:
@@ -98,8 +124,8 @@ class Case:
 
     @property
     def row_length(self) -> float:
-        """The metres of tube in one row."""
-        return self.bundle.tubes_per_row * self.length
+        """The metres of tube in one row of all the bundles. Rows that alternate count as their mean."""
+        return tube_count(self) / self.bundle.rows * self.in_parallel * self.length
 
     @property
     def face_area(self) -> float:
@@ -118,12 +144,40 @@ class Case:
 
     @property
     def given_temperatures(self) -> tuple[float, ...]:
-        """Each row's wall temperature, or its fluid's if there is a process; bottom row first."""
+        """Each row's wall temperature, or else `Process.row_temperatures`; bottom row first."""
         if self.process is not None:
             return self.process.row_temperatures(self.bundle.rows)
         return self.wall if isinstance(self.wall, tuple) else (cast("float", self.wall),) * self.bundle.rows
 
+    def _check_process(self) -> None:
+        if self.process is None:
+            return
+        rows_of_passes(self.process, self.bundle.rows, tube_count(self))
+        if self.inner_diameter is None and (
+            self.process.model is not None or "velocity" in self.process.inputs
+        ):
+            needing = "a velocity in the tubes" if self.process.model is None else "a tube-side model"
+            raise InputError(f"is missing; {needing} needs it, or wall_thickness", "tube.inner_diameter")
+
+    def _check_air(self) -> None:
+        air = self.air
+        if self.surroundings.above == SKY and (air is None or air.dew_point is None):
+            raise InputError('is missing, and above = "sky" needs it', "air.dew_point")
+        if air is not None and air.is_still and not self.is_lone_tube:
+            raise InputError(
+                "needs h, duty, a flow or a face_velocity above 0; "
+                'with the fans off give a draught_height, which is "0 m" for an open top',
+                "air",
+            )
+        if air is not None and self.is_lone_tube and is_moving(air) and not air.face_velocity:
+            raise InputError(
+                "needs a bundle's face; for a lone tube give a face_velocity, or nothing for still air",
+                "air.draught_height" if has_fans_off(air) else "air.flow",
+            )
+
     def _check_sizes(self) -> None:
+        if self.alternating and self.bundle.tubes_per_row == 1:
+            raise InputError("would leave rows with no tube; give more tubes_per_row", "bundle.alternating")
         if self.length > LONGEST_TUBE:
             raise InputError(f"is {self.length:g} m, and the limit is {LONGEST_TUBE:,.0f} m", "bundle.length")
         if not math.isclose(self.bundle.diameter, self.tube.fin_diameter, rel_tol=1e-12):
@@ -153,16 +207,34 @@ class Case:
             )
 
 
+def tube_count(case: Case) -> int:
+    """In one bundle."""
+    return case.bundle.rows * case.bundle.tubes_per_row - case.alternating * (case.bundle.rows // 2)
+
+
+def bundle_width(case: Case) -> float:
+    return case.bundle.tubes_per_row * case.bundle.transverse_pitch
+
+
+def temperature_above(case: Case) -> float:
+    above, air = case.surroundings.above, case.air
+    if above != SKY:
+        return float(above)
+    assert air is not None
+    return sky_temperature(air.temperature, air.dew_point or 0.0, air.cloud)
+
+
 def is_coupled(case: Case) -> bool:
     """Whether the metal's temperatures are to be solved, rather than given."""
-    return case.air is not None or case.process is not None
+    has_resistance = case.fin_conductivity is not None or case.bond_resistance > 0
+    return case.air is not None or case.process is not None or has_resistance
 
 
 def fin_conductivity(case: Case) -> float:
-    """That which is given, else the metal's, else aluminium's.
+    """That which is given. Else, with air, it is the metal's or aluminium's.
 
-    With no air to set their profile, the fins are taken as perfect, which errs toward more loss.
+    With neither, the fins are taken as perfect, which errs toward more loss.
     """
     if case.air is None:
-        return math.inf
+        return case.fin_conductivity or math.inf
     return case.fin_conductivity or metal_conductivity(case.finish.material) or ALUMINIUM

@@ -4,26 +4,27 @@ from dataclasses import MISSING
 
 from radzone.model import kinds as q
 from radzone.model.case import Case
-from radzone.model.conditions import TUBE_SIDE_KEYS, Air, Process, Sun, Surroundings
+from radzone.model.conditions.air import Air
+from radzone.model.conditions.headers import Headers
+from radzone.model.conditions.process import TUBE_SIDE_KEYS, Process
+from radzone.model.conditions.surroundings import Sun, Surroundings
 from radzone.model.keys import Key, Keys, Values, keys_of, require_temperature
-from radzone.model.materials import Finish
+from radzone.model.materials import Finish, gauge_thickness
 from radzone_geometry.bundle import LAYOUTS, SIDES
 from radzone_geometry.errors import InputError, require_not_negative, require_positive
 
 PLANES = ("black", "reradiating")
 # The tables that a case may leave out. Each is the case's field of the same name.
-OPTIONAL_PARTS: dict[str, type] = {"sun": Sun, "air": Air, "process": Process}
+OPTIONAL_PARTS: dict[str, type] = {"sun": Sun, "air": Air, "process": Process, "headers": Headers}
 
 _ROOT_NAMES = ("tube OD", "root OD", "bare tube OD", "bare tube diameter", "tube outside diameter")
 _FIN_NAMES = ("fin OD", "fin outside diameter", "fin tip diameter")
 _ROW_NAMES = ("tube rows", "row count", "rows deep")
 
 
-def _bore(thickness: float, values: Values) -> float:
+def _bore(thickness: float, values: Values, key: str = "tube.wall_thickness") -> float:
     if 2 * thickness >= (root := values["tube.root_diameter"]):
-        raise InputError(
-            f"is {thickness:g} m; it must be less than half the root diameter", "tube.wall_thickness"
-        )
+        raise InputError(f"is {thickness:g} m; it must be less than half the root diameter", key)
     return float(root - 2 * thickness)
 
 
@@ -108,6 +109,16 @@ _OTHER_WAYS = (
         require_not_negative,
         rivals=("tube.inner_diameter",),
         converts=_bore,
+    ),
+    Key(
+        "tube.gauge",
+        int,
+        "Of the wall under the root, in Birmingham wire gauge",
+        gauge_thickness,
+        rivals=("tube.inner_diameter", "tube.wall_thickness"),
+        converts=lambda gauge, values: _bore(gauge_thickness("tube.gauge", gauge), values, "tube.gauge"),
+        other_names=("BWG", "tube BWG", "wall gauge"),
+        since=2,
     ),
     Key(
         "temperatures.ambient",

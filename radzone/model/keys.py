@@ -35,13 +35,17 @@ class Key:
     name: str
     holds: Kind | Drawn | type | tuple[str, ...]
     help: str
-    bounds: Callable[[str, Any], None] | None = None
+    bounds: Callable[[str, Any], object] | None = None
     _: KW_ONLY
     default: Any = None  # that of its field; MISSING if the key is required
     other_names: tuple[str, ...] = ()  # as data sheets have them
     rivals: tuple[str, ...] = ()  # earlier keys that cannot be given with it
     converts: Callable[[Any, Values], Any] | None = None  # to its first rival, which a case holds instead
-    by_row: bool = False  # it may also hold a list, from the bottom row up
+    listed: str = ""  # it may also hold a list, in this order
+    words: tuple[str, ...] = ()  # that it may hold in place of a quantity
+    other_keys: tuple[str, ...] = ()  # under which a file may give it
+    other_kinds: tuple[tuple[Kind, str], ...] = ()  # such a value goes to the key named
+    since: int = 1  # the release that brought it; it takes no sheet's header from an earlier key
 
     def __repr__(self) -> str:
         return f"Key({self.name!r})"
@@ -57,8 +61,10 @@ class Key:
     def check(self, name: str, value: Any) -> None:
         if isinstance(self.holds, tuple):
             require_choice(name, value, self.holds)
-        elif self.bounds is not None:
-            for item in value if self.by_row and isinstance(value, tuple) else [value]:
+        elif self.holds is bool and not isinstance(value, bool):
+            raise InputError(f"must be true or false, not {value!r}", name)
+        elif self.bounds is not None and not (isinstance(value, str) and value in self.words):
+            for item in value if self.listed and isinstance(value, tuple) else [value]:
                 self.bounds(name, item)
 
 
@@ -68,6 +74,7 @@ class Keys(dict[str, Key]):
     def __init__(self, keys: Iterable[Key], other_tables: Iterable[str] = ()) -> None:
         super().__init__((key.name, key) for key in keys)
         self.tables = {key.table for key in self.values()} - {""} | set(other_tables)
+        self.other_keys = {other: key.name for key in self.values() for other in key.other_keys}
         self.rivals = {name: set(key.rivals) for name, key in self.items()}
         for name, key in self.items():
             for rival in key.rivals:

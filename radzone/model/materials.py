@@ -6,7 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, NamedTuple, Self
 
 from radzone.model.keys import Key, check_keys
-from radzone_geometry.errors import InputError, require_share
+from radzone_geometry.errors import InputError, require_count, require_share
 
 
 class Material(NamedTuple):
@@ -16,7 +16,7 @@ class Material(NamedTuple):
     conductivity: float | None  # W/(m K); a coating says nothing of the metal under it
 
 
-ALUMINIUM = 205.0  # W/(m K)
+ALUMINIUM, CARBON_STEEL = 205.0, 50.0  # W/(m K)
 # Emissivities span the tables in Raytek, Omega, FLIR and Wenglor pyrometer manuals.
 MATERIALS = {
     "aluminium": Material(0.04, 0.09, 0.2, ALUMINIUM),
@@ -24,13 +24,14 @@ MATERIALS = {
     "anodised aluminium": Material(0.55, 0.8, 0.97, ALUMINIUM),
     "copper": Material(0.03, 0.07, 0.15, 385.0),
     "oxidised copper": Material(0.4, 0.65, 0.8, 385.0),
-    "galvanised steel": Material(0.07, 0.23, 0.28, 50.0),
-    "oxidised steel": Material(0.6, 0.8, 0.9, 50.0),
+    "galvanised steel": Material(0.07, 0.23, 0.28, CARBON_STEEL),
+    "oxidised steel": Material(0.6, 0.8, 0.9, CARBON_STEEL),
     "stainless steel": Material(0.07, 0.16, 0.28, 15.0),
     "paint": Material(0.87, 0.93, 0.97, None),
 }
 NO_COATING = "none"
 COATINGS = (*(name for name, each in MATERIALS.items() if each.conductivity is None), NO_COATING)
+_FINEST_GAUGE = 36
 _EMISSIVITY_NAMES = ("ε", "eps", "epsilon", "metal emissivity", "surface emissivity")
 _SPELLINGS = {"aluminum": "aluminium", "ized": "ised", "painted": "paint", "_": " ", "-": " "}
 
@@ -102,6 +103,18 @@ def typical_emissivity(finish: Finish) -> float | None:
 def metal_conductivity(material: str | None) -> float | None:
     """In W/(m K), if the name is that of a metal."""
     return MATERIALS[name].conductivity if (name := spelled(material)) in MATERIALS else None
+
+
+def gauge_thickness(key: str, gauge: int) -> float:
+    """A Birmingham wire gauge in m.
+
+    >>> gauge_thickness("tube.gauge", 14)
+    0.0021082
+    """
+    from fluids.piping import t_from_gauge
+
+    require_count(key, gauge, _FINEST_GAUGE)
+    return round(0.0254 * float(t_from_gauge(int(gauge), SI=False, schedule="BWG")), 10)
 
 
 def spelled(typed: object) -> str:

@@ -8,7 +8,7 @@ from typing import Annotated
 import shapely
 
 from radzone.model import kinds as q
-from radzone.model.conditions import Surroundings
+from radzone.model.conditions.surroundings import Surroundings
 from radzone.model.keys import Drawn, Key, Keys, check_keys, keys_of, require_one_at_most, require_temperature
 from radzone_geometry.curves import backward
 from radzone_geometry.errors import (

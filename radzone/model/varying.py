@@ -5,14 +5,16 @@ from typing import Any
 from radzone.model.building import build_case, plain_values
 from radzone.model.case import Case
 from radzone.model.case_keys import CASE_KEYS
+from radzone.model.conditions.air import AIR_MOVERS
 from radzone.model.keys import Values
 from radzone.model.materials import COATINGS, NO_COATING, metal_conductivity, spelled
 from radzone_geometry.errors import InputError
 
 FINISH_KEYS = EMISSIVITY, MATERIAL, COATING = "tube.emissivity", "tube.material", "tube.coating"
+AIR_H = "air.h"
 # Keys that can say one thing in several ways.
 _SAID_TOGETHER = [
-    *({key.name, *key.rivals} for key in CASE_KEYS.values() if key.converts),
+    *({key.name, *CASE_KEYS.rivals[key.name]} for key in CASE_KEYS.values() if key.converts),
     set(FINISH_KEYS),
     {f"temperatures.{name}" for name in ("ambient", "above", "below")},
     {"air", "air.temperature"},
@@ -59,6 +61,8 @@ def with_changes(given: Values, changes: Values) -> dict[str, Any]:
         changes.setdefault(EMISSIVITY, None)  # it was that of another surface
     added = [name for name in changes if changes[name] is not None]
     displaced = {rival for name in added for rival in CASE_KEYS.rivals.get(name, ())}
+    if given.keys().isdisjoint(AIR_MOVERS) and not set(added).isdisjoint(AIR_MOVERS):
+        displaced.add(AIR_H)  # it stood for the flow that was not given
     values = {name: value for name, value in given.items() if name not in displaced} | changes
     return {name: value for name, value in values.items() if value is not None}
 

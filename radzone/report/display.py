@@ -1,8 +1,10 @@
 """SI values as a reader sees them, in SI or US units."""
 
 import math
+import re
 from dataclasses import dataclass
 
+from radzone.convection.values import figure
 from radzone.files.units.symbols import parse_unit
 from radzone.model import kinds as q
 from radzone.model.kinds import Kind
@@ -23,7 +25,28 @@ _UNITS = {
     q.FOULING: ("m² K/W", "h ft² °F/Btu"),
     q.CONDUCTIVITY: ("W/(m K)", "Btu/(h ft °F)"),
     q.SPECIFIC_HEAT: ("J/(kg K)", "Btu/(lb °F)"),
+    q.CAPACITY_RATE: ("W/K", "Btu/(h °F)"),
+    q.PRESSURE_DROP: ("kPa", "psi"),
+    q.AIR_PRESSURE_DROP: ("Pa", "in H₂O"),
+    q.SHAFT_POWER: ("kW", "hp"),
 }
+# Units that only results have, in Pa and in W.
+_SCALES = {"in H₂O": 249.08891, "hp": 745.69987}
+# The units that messages use. In them, a figure in K is a temperature and never a difference.
+_IN_MESSAGES = {
+    "W/(m² K)": q.COEFFICIENT,
+    "W/(m K)": q.CONDUCTIVITY,
+    "W": q.POWER,
+    "mm": q.LENGTH,
+    "m/s": q.VELOCITY,
+    "m": q.SPAN,
+    "°C": q.TEMPERATURE,
+    "K": q.TEMPERATURE,
+}
+_NUMBER = r"-?\d(?:[\d,]*\d)?(?:\.\d+)?(?:e[+-]?\d+)?"
+_FIGURES = re.compile(
+    rf"(?<![\w.])({_NUMBER}(?: (?:to|and) {_NUMBER})?) ({'|'.join(map(re.escape, _IN_MESSAGES))})(?![\w/²³])"
+)
 
 
 @dataclass(frozen=True)
@@ -42,7 +65,27 @@ class Display:
         other = kind.examples[1].split(" ", 1)[1].replace("^2", "²").replace("^3", "³")
         return _UNITS.get(kind, (kind.si, other))[UNIT_SYSTEMS.index(self.units)]
 
+    def words(self, message: str) -> str:
+        """A warning or an assumption, which is written in SI.
+
+        >>> Display("us").words("the fin pitch is 5.08 mm, outside 1.27 to 2.54 mm at -40.0 °C")
+        'the fin pitch is 0.2 in, outside 0.05 to 0.1 in at -40 °F'
+        """
+
+        def converted(figures: re.Match[str]) -> str:
+            kind, unit = _IN_MESSAGES[figures[2]], parse_unit(figures[2])
+
+            def number(typed: re.Match[str]) -> str:
+                value = self.value(unit.to_si(float(typed[0].replace(",", ""))), kind)
+                return figure(round(value, 1) if kind is q.TEMPERATURE else value)
+
+            return f"{re.sub(_NUMBER, number, figures[1])} {self.unit(kind)}"
+
+        return message if self.units == "si" else _FIGURES.sub(converted, message)
+
     def value(self, si: float, kind: Kind) -> float:
+        if self.unit(kind) in _SCALES:
+            return si / _SCALES[self.unit(kind)]
         unit = parse_unit(self.unit(kind))
         return si / float(unit.scale) if kind is q.TEMPERATURE_DIFFERENCE else unit.from_si(si)
 

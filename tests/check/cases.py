@@ -6,7 +6,7 @@ import warnings
 from radzone import RadzoneWarning
 from radzone.files.toml.case import case_values
 from radzone.model.building import build_case
-from radzone.studies.check import check
+from radzone.studies.check.api import check
 
 WORKED = {
     "tube.root_diameter": "25.4 mm",

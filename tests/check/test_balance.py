@@ -8,8 +8,8 @@ from fluids import AirCooledExchanger
 from scipy.linalg import solve_banded
 
 from radzone import InputError
-from radzone.balance import air as air_balance
 from radzone.balance import network
+from radzone.balance.cooler import solve as air_balance
 from radzone.balance.terms.fins import fin_response
 from radzone.constants import STEFAN_BOLTZMANN
 from radzone.exchange.fin_gap import solve_fin_gap

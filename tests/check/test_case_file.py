@@ -5,10 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from radzone import InputError
+from radzone import Air, InputError, Process
 from radzone.files.examples import example_path
 from radzone.files.toml.case import read_case
-from radzone.model.conditions import Air, Process
 from radzone.model.materials import MATERIALS, Finish
 from tests.check.cases import BARE, LONE, PROCESS, SUN, WATER, case_text, checked, make_case
 

@@ -8,7 +8,7 @@ from radzone.constants import STEFAN_BOLTZMANN
 from radzone.exchange.fin_gap import solve_fin_gap
 from radzone.exchange.planes import close_planes, row_losses
 from radzone.exchange.shortcuts import SHORTCUTS, shortcuts
-from radzone.studies.check import check
+from radzone.studies.check.api import check
 from tests.check.cases import BARE, LONE, SUN, checked, make_case
 
 FACE = 30 * 0.0635 * 6

@@ -11,7 +11,7 @@ from radzone import InputError, __version__
 from radzone.files.examples import example_path
 from radzone.files.toml.case import read_case
 from radzone.report.check.page import write_report
-from radzone.studies.check import check
+from radzone.studies.check.api import check
 from tests.check.cases import SUN, WATER, checked
 
 TITLE = "E-101 </title><script>document.body.remove()</script> <img src=a.png> & {{ 7 * 7 }}"

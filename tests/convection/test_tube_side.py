@@ -8,7 +8,7 @@ from radzone.convection.tube_side.models import MODEL_INPUTS, tube_side
 from radzone.convection.tube_side.smooth import round_tube
 from radzone.convection.tube_side.vapour import vapour_shear
 from radzone.files.units.symbols import parse_unit
-from radzone.model.conditions import TUBE_SIDE_KEYS
+from radzone.model.conditions.process import TUBE_SIDE_KEYS
 from radzone.model.kinds import Kind
 
 WATER = {"density": 982, "viscosity": 4.6e-4, "conductivity": 0.65, "heat_capacity": 4185}

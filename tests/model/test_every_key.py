@@ -41,6 +41,7 @@ FILM = PIPE | {
     "process.film_model": "3",
     "process.surface_tension": (0.066, "N/m"),
 }
+BLOWN = BY_HEIGHT | {"tube.emissivity": 0.2, "temperatures.wall": (380, "K")}
 BASES = [
     BY_DIAMETER
     | {
@@ -119,6 +120,33 @@ BASES = [
         "process.heat_flux": (30, "kW/m^2"),
         "process.latent_heat": (2300, "kJ/kg"),
     },
+    BY_DIAMETER
+    | {
+        "tube.emissivity": 0.3,
+        "tube.gauge": 14,
+        "tube.bond_resistance": (0.0001, "m^2 K/W"),
+        "bundle.in_parallel": 2,
+        "bundle.alternating": True,
+        "temperatures.above": "sky",
+        "air.draught_height": (1.5, "m"),
+        "air.plume": False,
+        "air.loss_coefficient": 3.0,
+        "air.fouling": (0.001, "m^2 K/W"),
+        "air.altitude": (1500, "m"),
+        "air.dew_point": (250, "K"),
+        "air.cloud": 0.4,
+        "process.inlet": (350, "K"),
+        "process.flow": (0.2, "kg/s"),
+        "process.heat_capacity": (4.2, "kJ/kg/K"),
+        "process.h": (900, "W/m^2/K"),
+        "process.rows_per_pass": 1,
+        "process.critical_temperature": (340, "K"),
+        "headers.height": (200, "mm"),
+        "headers.depth": (150, "mm"),
+        "headers.emissivity": 0.8,
+    },
+    BLOWN | {"air.flow": (2, "kg/s"), "air.h": (40, "W/m^2/K"), "air.fan_efficiency": 0.7},
+    BLOWN | {"air.volume_flow": (2, "m^3/s")},
 ]
 WORDS = {
     "title": ["E-102"],
@@ -126,13 +154,17 @@ WORDS = {
     "tube.coating": ["paint", "none"],
     "process.model": ["round", "flat-oval"],
 }
+MOVERS = {"air.face_velocity", "air.flow", "air.volume_flow", "air.draught_height"}
 ONE_OF = [
     {"tube.fin_diameter", "tube.fin_height"},
     {"tube.fin_pitch", "tube.fin_density"},
-    {"tube.inner_diameter", "tube.wall_thickness"},
+    {"tube.inner_diameter", "tube.wall_thickness", "tube.gauge"},
     {"planes.above", "planes.above.emissivity"},
     {"planes.below", "planes.below.emissivity"},
-    {"air.h", "air.duty", "air.face_velocity"},
+    {"air.h", "air.duty"},
+    {"air.duty", *MOVERS},
+    {"air.pressure", "air.altitude"},
+    {"process.passes", "process.rows_per_pass"},
     {"process.temperature", "process.inlet"},
     {"process.temperature", "process.outlet"},
     {"process.h", "process.model"},
@@ -144,6 +176,8 @@ def edited(base, key, value):
     dropped = {other for group in ONE_OF if key in group for other in group}
     if (key, value) == ("tube.material", "paint") and base.get(key, "paint") != "paint":
         key = "tube.coating"
+    if key in MOVERS and MOVERS.isdisjoint(base):
+        dropped.add("air.h")
     is_coated = base.get("tube.coating") == "paint"
     if key == "tube.coating" and (value == "paint") != is_coated:
         dropped.add("tube.emissivity")
@@ -156,8 +190,10 @@ def draw(key, random):
     usual = next(base[key] for base in BASES if key in base)
     if isinstance(usual, str):
         return str(random.choice(WORDS.get(key) or CASE_KEYS[key].holds))
+    if isinstance(usual, bool):
+        return bool(random.integers(2))
     if isinstance(usual, int):
-        return int(random.integers(1, 4))
+        return int(random.integers(1, 4)) + 11 * (key == "tube.gauge")
     factor = random.uniform(0.9, 1.1)
     return (round(usual[0] * factor, 8), usual[1]) if isinstance(usual, tuple) else round(usual * factor, 4)
 

@@ -17,7 +17,7 @@ SCRIPT = """
 import json, radzone
 case = radzone.read_case("case.toml")
 radzone.write_report(radzone.check(case, tolerance=0.05), "note.html")
-sweeps = [radzone.sweep(case, {"tube.bond": [0.002]}), radzone.sweep("case.toml", layouts="sheet.csv")]
+sweeps = [radzone.sweep(case, {"tube.liner": [0.002]}), radzone.sweep("case.toml", layouts="sheet.csv")]
 print(json.dumps([[float(each["loss_zonal"][0]), each["status"][-1]] for each in sweeps]))
 """
 
@@ -28,23 +28,20 @@ def test_a_key_needs_only_its_declaration_and_its_physics(tmp_path, monkeypatch)
         radzone.__path__[0], tmp_path / "radzone", ignore=shutil.ignore_patterns("__pycache__")
     )
     edits = re.findall(r"```diff\n (.*\n)\+(.*\n)```", MANUAL.read_text(encoding="utf-8"))
-    for name, (line, added) in zip(("model/case.py", "balance/tube_wall.py"), edits, strict=True):
+    for name, (line, added) in zip(("model/case.py", "balance/cooler/tube_wall.py"), edits, strict=True):
         text = (copy / name).read_text(encoding="utf-8")
         assert line in text
-        text = text.replace(line, line + added).replace(
-            " require_positive\n", " require_not_negative, require_positive\n", 1
-        )
-        (copy / name).write_text(text, encoding="utf-8")
+        (copy / name).write_text(text.replace(line, line + added), encoding="utf-8")
     cooler = PROCESS | {"air.h": "30 W/m2K", "tube.emissivity": 0.5}
-    (tmp_path / "case.toml").write_text(case_text(cooler | {"tube.bond": "0.001 m2K/W"}))
-    (tmp_path / "sheet.csv").write_text("Bond (m2K/kW)\n2\n-1\n")
+    (tmp_path / "case.toml").write_text(case_text(cooler | {"tube.liner": "0.001 m2K/W"}))
+    (tmp_path / "sheet.csv").write_text("Liner (m2K/kW)\n2\n-1\n")
     printed = subprocess.check_output([sys.executable, "-c", SCRIPT], cwd=tmp_path, text=True)
 
-    # With no wall, a bond is in series with fouling, on the same area.
+    # With no wall, a liner is in series with fouling, on the same area.
     loss = pytest.approx(
         checked(cooler | {"process.fouling": "0.002 m2K/W"}).methods["zonal"].loss, rel=1e-10
     )
-    assert json.loads(printed) == [[loss, "ok"], [loss, "tube.bond: must be 0 or more, not -0.001"]]
+    assert json.loads(printed) == [[loss, "ok"], [loss, "tube.liner: must be 0 or more, not -0.001"]]
     assert re.search(
-        r"bond</t[dh]>\s*<td[^>]*>0.001 m² K/W", (tmp_path / "note.html").read_text(encoding="utf-8")
+        r"liner</t[dh]>\s*<td[^>]*>0.001 m² K/W", (tmp_path / "note.html").read_text(encoding="utf-8")
     )

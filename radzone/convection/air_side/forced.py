@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from radzone.convection.air import AirProperties
 from radzone.convection.values import Range, positive
-from radzone.model.conditions import CORRELATIONS
+from radzone.model.conditions.air import CORRELATIONS
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.errors import InputError, require_choice
 from radzone_geometry.finned_tube import FinnedTube
@@ -18,11 +18,13 @@ class AirSide:
     """`h` is the mean over all rows in W/(m² K), on the finned area and before fin efficiency.
 
     `re` is on the root diameter and the speed in the narrowest section. `correlation` is a name to print.
+    `least_re` is where its range begins.
     """
 
     h: float
     re: float
     correlation: str
+    least_re: float = 0.0
     warnings: tuple[str, ...]
 
 
@@ -209,8 +211,10 @@ def _unless_staggered(bundle: Bundle, name: str) -> tuple[str, ...]:
 def _result(
     flow: _Flow, name: str, h: float, ranges: dict[Range, float], doubts: tuple[str, ...] = ()
 ) -> AirSide:
+    """The first of the ranges is that of Re."""
     ranges = {**ranges, Range("the air's Pr", 0.6, 0.8): flow.air.pr}
     warnings = tuple(text for limits, value in ranges.items() for text in limits.warnings(value, name))
     if flow.bundle.is_lone_tube:
         doubts += (f"{name} is for bundles; for a lone tube in a free stream its h is only an estimate",)
-    return AirSide(h=h, re=flow.re, correlation=name, warnings=warnings + doubts)
+    least_re = next(iter(ranges)).low
+    return AirSide(h=h, re=flow.re, correlation=name, least_re=least_re, warnings=warnings + doubts)

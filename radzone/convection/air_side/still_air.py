@@ -1,19 +1,24 @@
-"""Free convection from a lone horizontal tube."""
+"""Free convection from a lone horizontal tube, bare or finned."""
 
+import math
 from dataclasses import dataclass
 
 from radzone.convection.air import AIR_TEMPERATURES, ATMOSPHERE, GRAVITY, air_properties
 from radzone.convection.values import Range, positive
+from radzone_geometry.finned_tube import FinnedTube
 
 _RAYLEIGH = Range("Ra", 1e-5, 1e12)
+_ROOT_SHARES = Range("the root's diameter over the fins'", 0.1, 0.6)
+_FINNED = "Tsubouchi–Masuda"
 
 
 @dataclass(frozen=True, kw_only=True)
 class StillAir:
-    """`h` is in W/(m² K) on the envelope's area, π × diameter, and takes no fin efficiency."""
+    """`h` is in W/(m² K) on all the area that the air touches, before fin efficiency."""
 
     h: float
     rayleigh: float
+    correlation: str = "Churchill–Chu"
     warnings: tuple[str, ...]
 
 
@@ -22,8 +27,7 @@ def still_air(
 ) -> StillAir:
     """Churchill and Chu's h for a smooth cylinder, with the air's properties at the mean temperature.
 
-    With the diameter over the fins it is a low estimate of a finned tube's convection, and so leads to a high
-    one of its radiant share. The diameter is in m, the temperatures in K and the pressure in Pa.
+    The diameter is in m, the temperatures in K and the pressure in Pa.
 
     >>> round(still_air(0.05715, 373.15, 293.15).h, 2)
     7.01
@@ -45,3 +49,43 @@ def still_air(
         rayleigh=grashof * air.pr,
         warnings=warnings,
     )
+
+
+def lone_tube(
+    tube: FinnedTube, metal: float, air_temperature: float, pressure: float = ATMOSPHERE
+) -> StillAir:
+    """Tsubouchi and Masuda's h for annular fins, joined to that of the envelope where the gaps are choked.
+
+    Their formula is for the air that rises through the gaps. Gaps narrower than the boundary layer let little
+    through, and the tube then convects as a smooth cylinder would. The two are added in cubes.
+
+    >>> tube = FinnedTube(root_diameter=0.0254, fin_diameter=0.05715, fin_pitch=0.0064, fin_thickness=0.0004)
+    >>> round(lone_tube(tube, 355.0, 295.0).h * tube.finned_area, 1)  # W/(m K)
+    4.1
+    """
+    envelope = still_air(tube.fin_diameter, metal, air_temperature, pressure)
+    if tube.is_bare:
+        return envelope
+    conductivity = air_properties((metal + air_temperature) / 2, pressure).conductivity
+    gap, root_share = tube.gap_width, tube.root_diameter / tube.fin_diameter
+    rayleigh = envelope.rayleigh * (gap / tube.fin_diameter) ** 4
+    sides, rims = _gap_nusselts(rayleigh, root_share)
+    by_gaps = conductivity / gap * (sides * (tube.finned_area - tube.tip_area) + rims * tube.tip_area)
+    boundary_layer = 2 * conductivity / envelope.h
+    by_envelope = envelope.h * tube.envelope_area * math.exp(-((gap / boundary_layer) ** 2))
+    return StillAir(
+        h=math.cbrt(by_gaps**3 + by_envelope**3) / tube.finned_area,
+        rayleigh=rayleigh,
+        correlation=_FINNED,
+        warnings=envelope.warnings + _ROOT_SHARES.warnings(root_share, _FINNED),
+    )
+
+
+def _gap_nusselts(rayleigh: float, root_share: float) -> tuple[float, float]:
+    """Of the fins' sides with the root, and of their rims. Both are on the gap's width."""
+    if rayleigh == 0:
+        return 0.0, 0.0
+    b = 0.17 * root_share + math.exp(-4.8 * root_share)
+    units = (23.7 - 1.1 * math.sqrt(1 + 152 * root_share**2)) / (1 + b) / rayleigh**0.75
+    sides = rayleigh / (12 * math.pi) * -(math.expm1(-units) + math.expm1(-b * units))
+    return sides, (0.44 + 0.12 * root_share) * rayleigh**0.29

@@ -13,7 +13,7 @@ from radzone.constants import Floats
 from radzone.convection.air import GRAVITY
 from radzone.convection.tube_side.film_layers import Section, film_reynolds, surface_temperature
 from radzone.convection.values import Range, Values, not_negative, plain, positive, together
-from radzone.model.conditions import FILM_MODELS
+from radzone.model.conditions.process import FILM_MODELS
 from radzone_geometry.errors import InputError, require_choice
 
 _FILMS_AT_ONCE = 128  # keeps the quadrature's arrays in the cache

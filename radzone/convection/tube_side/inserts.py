@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from radzone.constants import Floats
 from radzone.convection.tube_side.smooth import AIR_PR, AIR_PRS, LAMINAR_BELOW, round_tube
 from radzone.convection.values import Range, Values, plain, positive, together
-from radzone.model.conditions import PERFORATIONS
+from radzone.model.conditions.process import PERFORATIONS
 from radzone_geometry.errors import InputError, require_choice, require_share
 
 

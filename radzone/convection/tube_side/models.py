@@ -5,14 +5,17 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from radzone.convection.tube_side.film import falling_film, film_length
 from radzone.convection.tube_side.inserts import insert_tube
-from radzone.convection.tube_side.smooth import FLATTENING, flat_oval_tube, round_tube
+from radzone.convection.tube_side.smooth import FLATTENING, darcy_friction, flat_oval_tube, round_tube
 from radzone.convection.tube_side.vapour import vapour_shear
 from radzone.convection.values import figure, positive
-from radzone.model.conditions import FILM_MODELS
+from radzone.model.conditions.process import FILM_MODELS
 from radzone_geometry.errors import InputError, require_choice
 
+_ENDS = 1.5  # velocity heads: a half into a tube from its header, and one out of it
 _FLUID = ("density", "viscosity", "conductivity", "heat_capacity")
 _PIPE_FLOW = ("flow_per_tube", "velocity", *_FLUID)
 VAPOUR_INPUTS = (
@@ -37,12 +40,14 @@ class TubeSide:
     """`h` is in W/(m² K), on the area π × the inner diameter.
 
     Where a model gives only a range, that is `h_range`, `h` is its low end, and a warning says so.
+    `pressure_drop` is in Pa through one tube, with its entry and exit. A film has none.
     """
 
     h: float
     h_range: tuple[float, float] | None = None
     re: float
     pr: float
+    pressure_drop: float | None = None
     warnings: tuple[str, ...]
 
 
@@ -77,11 +82,28 @@ def tube_side(
     return _MODELS[model](inputs, bore)
 
 
+def smooth_flow(
+    inputs: Mapping[str, Any], *, inner_diameter: float, length: float
+) -> tuple[float, float | None]:
+    """Re and the pressure drop in a smooth round tube, for which neither needs the fluid's heat."""
+    bore = _Bore(inner_diameter, length)
+    re = _pipe_re(inputs, bore, inner_diameter)
+    return re, _pressure_drop(inputs, re, float(darcy_friction(np.array(re))), bore)
+
+
+def _pressure_drop(inputs: Mapping[str, Any], re: float, friction: float, bore: _Bore) -> float | None:
+    if "density" not in inputs:  # a flow by mass needs none for h
+        return None
+    mass_flux = re * _number(inputs, "viscosity") / bore.diameter
+    return (friction * bore.length / bore.diameter + _ENDS) * mass_flux**2 / (2 * _number(inputs, "density"))
+
+
 def _round(inputs: Mapping[str, Any], bore: _Bore) -> TubeSide:
     re, pr = _pipe_re(inputs, bore, bore.diameter), _pr(inputs)
     flow = round_tube(re, pr, length_ratio=bore.length / bore.diameter)
     h = float(flow.nusselt) * _number(inputs, "conductivity") / bore.diameter
-    return TubeSide(h=h, re=re, pr=pr, warnings=flow.warnings)
+    drop = _pressure_drop(inputs, re, float(flow.friction), bore)
+    return TubeSide(h=h, re=re, pr=pr, pressure_drop=drop, warnings=flow.warnings)
 
 
 def _flat_oval(inputs: Mapping[str, Any], bore: _Bore) -> TubeSide:
@@ -89,7 +111,8 @@ def _flat_oval(inputs: Mapping[str, Any], bore: _Bore) -> TubeSide:
     re, pr = _pipe_re(inputs, bore, hydraulic), _pr(inputs)
     flow = flat_oval_tube(re, pr)
     h = float(flow.nusselt) * _number(inputs, "conductivity") / hydraulic
-    return TubeSide(h=h, re=re, pr=pr, warnings=flow.warnings)
+    drop = _pressure_drop(inputs, re, float(flow.friction), bore._replace(diameter=hydraulic))
+    return TubeSide(h=h, re=re, pr=pr, pressure_drop=drop, warnings=flow.warnings)
 
 
 def _insert(inputs: Mapping[str, Any], bore: _Bore) -> TubeSide:
@@ -97,14 +120,18 @@ def _insert(inputs: Mapping[str, Any], bore: _Bore) -> TubeSide:
     options = {key: value for key, value in inputs.items() if key not in _PIPE_FLOW}
     flow = insert_tube(re, pr, length_ratio=bore.length / bore.diameter, **options)
     scale = _number(inputs, "conductivity") / bore.diameter
+    drop = _pressure_drop(inputs, re, float(flow.friction_high), bore)
     if flow.nusselt is not None:
-        return TubeSide(h=float(flow.nusselt) * scale, re=re, pr=pr, warnings=flow.warnings)
+        return TubeSide(
+            h=float(flow.nusselt) * scale, re=re, pr=pr, pressure_drop=drop, warnings=flow.warnings
+        )
     low, high = float(flow.nusselt_low) * scale, float(flow.nusselt_high) * scale
     only_a_range = (
         f"without re_exponent and pr_exponent the insert's h is known only as a range, {figure(low)} to "
         f"{figure(high)} W/(m² K); the low end is used"
     )
-    return TubeSide(h=low, h_range=(low, high), re=re, pr=pr, warnings=(*flow.warnings, only_a_range))
+    warnings = (*flow.warnings, only_a_range)
+    return TubeSide(h=low, h_range=(low, high), re=re, pr=pr, pressure_drop=drop, warnings=warnings)
 
 
 def _film(inputs: Mapping[str, Any], bore: _Bore) -> TubeSide:

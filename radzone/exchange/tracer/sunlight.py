@@ -15,7 +15,7 @@ from radzone.exchange.tracer.emitters import absorbed, beam_emitters, boundary_e
 from radzone.exchange.tracer.rays import make_bank
 from radzone.exchange.tracer.real_fins import check_planes
 from radzone.exchange.tracer.tracing import REPLICATES, Traced, Tracing, relative_error, trace_to_tolerance
-from radzone.model.conditions import Sun
+from radzone.model.conditions.surroundings import Sun
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.finned_tube import FinnedTube
 

@@ -31,7 +31,7 @@ class CellReader:
     def read(self, key: str, unit: str, cell: Cell) -> Any:
         """The SI value. `unit` is the column's, which a unit in the cell overrides."""
         kind = CASE_KEYS[key].holds
-        if not CASE_KEYS[key].is_numeric:
+        if not CASE_KEYS[key].is_numeric or cell_text(cell).lower() in CASE_KEYS[key].words:
             return read_value(CASE_KEYS[key], cell_text(cell))
         text = self._unambiguous(key, _FULL_WIDTH.sub(_narrow, cell)) if isinstance(cell, str) else repr(cell)
         if text.startswith("="):

@@ -1,6 +1,7 @@
 """Which key of a case a spreadsheet's header names, and in which unit."""
 
 import difflib
+import math
 import re
 import unicodedata
 from collections import defaultdict
@@ -27,6 +28,12 @@ _PITCH_RATIO = re.compile(
     r"|(transverse|longitudinal)?pitch(?:ratio|perd|perod|perdiameter)"
 )
 _LIKENESS_OF_A_SLIP = 0.85
+# The release in which each key's short name, or its last word, was first used.
+_FIRST_USE = {
+    name: key.since
+    for key in sorted(CASE_KEYS.values(), key=lambda key: -key.since)
+    for name in (key.name.partition(".")[2], key.name.rpartition("_")[2])
+}
 
 
 class Header(NamedTuple):
@@ -35,24 +42,29 @@ class Header(NamedTuple):
 
 
 class HeaderNames:
-    """The names by which the keys go. `tables` are those of the case, whose keys need no table's name."""
+    """The names by which the keys go. `tables` are those of the case, whose keys need no table's name.
 
-    def __init__(self, tables: Collection[str]) -> None:
+    A header keeps its meaning in later releases, so a key never takes a word that an earlier one has. With a
+    `release`, the keys are only those that it had.
+    """
+
+    def __init__(self, tables: Collection[str], release: float = math.inf) -> None:
         self._keys: dict[str, list[str]] = defaultdict(list)
         self._unclear: dict[str, list[str]] = defaultdict(list)
         for key, declared in CASE_KEYS.items():
             kind = declared.holds
             table, _, name = key.partition(".")
-            if not name:
+            if not name or declared.since > release:
                 continue
             is_at_hand = table in _USUAL_TABLES or table in tables
             # In a case without their table, words such as "model" and "above" head a user's own columns.
             short = [name] if is_at_hand or (isinstance(kind, Kind) and "_" in name) else []
+            short = [] if declared.since > _FIRST_USE[name] else short
             short += declared.other_names
             counts = [f"{prefix} {each}" for prefix in COUNT_PREFIXES for each in short if kind is int]
             for spelling in (key, *short, *counts):
                 self._keys[letters_of(spelling)].append(key)
-            if is_at_hand and "_" in name and isinstance(kind, Kind):
+            if is_at_hand and "_" in name and isinstance(kind, Kind) and declared.since == 1:
                 self._unclear[name.rpartition("_")[2]].append(key)
         for name, keys in UNCLEAR_NAMES.items():
             self._unclear[letters_of(name)] += keys

@@ -1,5 +1,6 @@
 """A spreadsheet of layouts, one a row."""
 
+import math
 import re
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
@@ -14,12 +15,14 @@ from radzone.files.sheets.notes import require_no_lost_pitch, unused_warnings
 from radzone.files.sheets.spreadsheet import Cell, Row, Sheet, column_letters, read_sheet
 from radzone.files.text import in_file
 from radzone.files.units.quantities import read_unit
+from radzone.files.units.values import key_for
 from radzone.model.case_keys import CASE_KEYS
+from radzone.model.conditions.air import AIR_MOVERS
 from radzone.model.keys import Values
 from radzone.model.kinds import Kind
 from radzone.model.materials import COATINGS, MATERIALS, spelled
 from radzone.model.sweep import Axis
-from radzone.model.varying import COATING, EMISSIVITY, FINISH_KEYS, MATERIAL
+from radzone.model.varying import AIR_H, COATING, EMISSIVITY, FINISH_KEYS, MATERIAL
 from radzone_geometry.errors import InputError
 
 _NO_HEADER = (
@@ -50,13 +53,13 @@ def read_layouts(
     sheet: str | None = None,
     encoding: str | None = None,
     also_varied: Collection[str] = (),
-    names_are_notes: bool = False,
+    as_first_release: bool = False,
 ) -> tuple[Axis, list[str]]:
     """The layouts as changes to the case `base`, and warnings of all that was assumed in reading them.
 
-    With `names_are_notes`, a column that could be a note on the finish is one, as it was to radzone 1.0.
+    `as_first_release` reads as radzone 1.0 did: later keys are unknown, and names of a finish may be notes.
     """
-    names = HeaderNames({key.partition(".")[0] for key in base})
+    names = HeaderNames({key.partition(".")[0] for key in base}, 1 if as_first_release else math.inf)
 
     def count_headers(cells: Sequence[Cell]) -> int:
         return sum(names.knows(cell) for cell in cells if isinstance(cell, str))
@@ -66,7 +69,7 @@ def read_layouts(
         if table is None:
             raise InputError(_NO_HEADER)
         warnings: list[str] = []
-        axis = _read_table(table, _read_columns(table, names), base, warnings, also_varied, names_are_notes)
+        axis = _read_table(table, _read_columns(table, names), base, warnings, also_varied, as_first_release)
     return axis, [f"{path}: {warning}" for warning in warnings]
 
 
@@ -87,6 +90,8 @@ def _read_table(
         raise InputError(_NO_HEADER)
     rows = table.rows[1:] if table.rows and _take_units(keyed, table.rows[0]) else table.rows
     rows = _layout_rows(rows, table.header, keyed, warnings)
+    for column in keyed:
+        column.key = key_for(CASE_KEYS, column.key, column.unit or column.cell(rows[0]))
     _check_units(keyed, table.header)
     keyed = [each for each in keyed if not (each.key == MATERIAL and _is_note(each, keyed, rows, notes))]
     warnings += [
@@ -160,7 +165,7 @@ def _take_units(keyed: list[_Column], row: Row) -> bool:
 
 def _fits(unit: str, key: str) -> bool:
     try:
-        _require_unit(unit, key)
+        _require_unit(unit, key_for(CASE_KEYS, key, unit))
     except InputError:
         return False
     return True
@@ -245,7 +250,9 @@ def _fill_blanks(column: _Column, rows: list[Row], values: dict[str, list[Any]],
 
 
 def _related(key: str) -> set[str]:
-    return CASE_KEYS.rivals[key] | (set(FINISH_KEYS) - {key} if key in FINISH_KEYS else set())
+    """The keys that can take the place of one."""
+    others = FINISH_KEYS if key in FINISH_KEYS else AIR_MOVERS if key == AIR_H else ()
+    return CASE_KEYS.rivals[key] | set(others) - {key}
 
 
 def _label(column: _Column, taken: Collection[str]) -> str:

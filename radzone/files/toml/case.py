@@ -35,4 +35,8 @@ def case_values(tables: Mapping[str, Any]) -> dict[str, Any]:
         )
     values = read_keys(CASE_KEYS, {name: content for name, content in tables.items() if name != "sweep"})
     # Of the empty tables, only `[air]` says something: the air is still.
-    return {name: value for name, value in values.items() if value is not True or name == "air"}
+    return {
+        name: value
+        for name, value in values.items()
+        if name not in CASE_KEYS.tables - {"air"} or value is not True
+    }

@@ -8,7 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StrictBool, 
 from pydantic_core import ErrorDetails
 
 from radzone.files.units.quantities import plain_number, shown
-from radzone.files.units.values import read_value
+from radzone.files.units.values import read_value, under_their_keys
 from radzone.model.keys import Drawn, Key, Keys
 from radzone_geometry.errors import InputError
 
@@ -26,7 +26,9 @@ _TYPES: dict[object, Any] = {
 
 def read_keys(keys: Keys, tables: Mapping[str, Any]) -> dict[str, Any]:
     """SI values by dotted key. An empty table has the value True."""
-    typed = dict(flatten(tables, lambda name, content: name in keys.tables and bool(content)))
+    typed = under_their_keys(
+        keys, dict(flatten(tables, lambda name, content: name in keys.tables and bool(content)))
+    )
     empty = {name: True for name, content in typed.items() if name in keys.tables and content == {}}
     try:
         read = _model(tuple(keys.values())).model_validate(

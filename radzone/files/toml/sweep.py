@@ -8,12 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from radzone.balance.tube_wall import tube_wall
+from radzone.balance.cooler.tube_wall import tube_wall
 from radzone.files.sheets.layouts import read_layouts
 from radzone.files.text import in_file, read_toml
 from radzone.files.toml.case import case_values
 from radzone.files.toml.schema import flatten
 from radzone.files.units.series import read_series
+from radzone.files.units.values import under_their_keys
 from radzone.model.building import field_values, plain_values
 from radzone.model.case import Case
 from radzone.model.case_keys import CASE_KEYS
@@ -43,7 +44,7 @@ def read_sweep(
         table = tables.get("sweep", {}) if vary is None else vary
         if not isinstance(table, Mapping):
             raise InputError("must be a table of the keys to vary, each with its values", "sweep")
-        typed = dict(flatten(table, lambda *_: True))
+        typed = under_their_keys(CASE_KEYS, dict(flatten(table, lambda *_: True)))
         read_rows = None
         if layouts is not None:
             read_rows = partial(read_layouts, layouts, sheet=sheet, encoding=encoding)
@@ -58,7 +59,7 @@ def read_sweep(
 
 def _first_reading(case: Case | Values, read_rows: Callable[..., Any] | None, grid: list[Axis]) -> Sweep:
     base = _first_values(case) if isinstance(case, Case) else case
-    return Sweep(base, (read_rows(base, names_are_notes=True)[0], *grid) if read_rows else tuple(grid))
+    return Sweep(base, (read_rows(base, as_first_release=True)[0], *grid) if read_rows else tuple(grid))
 
 
 def _first_values(case: Case) -> dict[str, Any]:

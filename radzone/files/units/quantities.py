@@ -4,8 +4,9 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
-from radzone.files.units.symbols import Unit, parse_unit
-from radzone.model.kinds import TEMPERATURE, Kind
+from radzone.files.units.symbols import Unit, parse_unit, standard_air_flow
+from radzone.model.kinds import AIR_FLOW, LENGTH, TEMPERATURE, Kind
+from radzone.model.materials import gauge_thickness
 from radzone_geometry.errors import InputError, require_finite
 
 _LONGEST = 100
@@ -52,6 +53,15 @@ def read_unit(text: str, kind: Kind, key: str | None = None) -> Unit:
         units = " or ".join(f'"{example.split(" ", 1)[1]}"' for example in kind.examples)
         remedy = "" if "; write" in error.reason else f"; use a unit such as {units}"
         raise InputError(error.reason + remedy, key) from None
+
+
+def is_of_kind(text: str, kind: Kind) -> bool:
+    """Whether the text ends in a unit of the kind, after any numbers."""
+    try:
+        _read_unit(text.translate(_SIGNS).lstrip(" 0123456789.,+-'’_eE/"), kind)
+    except InputError:
+        return False
+    return True
 
 
 def read_number(text: str, key: str | None = None) -> float:
@@ -104,6 +114,8 @@ def _read_quantity(text: str, kind: Kind) -> float:
     number, unit = split_number(text)
     if not unit:
         raise InputError(f"{shown(text)} has no unit")
+    if kind is LENGTH and unit.upper() == "BWG" and number.denominator == 1:
+        return gauge_thickness("", int(number))
     try:
         value = _read_unit(unit, kind).to_si(number)
     except InputError as error:
@@ -116,6 +128,10 @@ def _read_quantity(text: str, kind: Kind) -> float:
 
 
 def _read_unit(text: str, kind: Kind) -> Unit:
+    if standard := standard_air_flow(text):
+        if kind is not AIR_FLOW:
+            raise InputError(f"{text!r} is a standard volume, which only air.flow takes")
+        return standard
     unit = parse_unit(text)
     if unit.dimension != parse_unit(kind.si).dimension:
         raise InputError(f"{text!r} is not the unit of {kind.name}")

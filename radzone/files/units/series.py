@@ -80,7 +80,7 @@ def _read_entry(key: Key, entry: object, numbers_are_si: bool) -> list[Any]:
 
 def read_si_value(key: Key, given: object) -> Any:
     """A value from Python, where a number is in SI and text carries its unit."""
-    if key.by_row and _is_list(given):
+    if key.listed and _is_list(given):
         return tuple(read_si_value(key, item) for item in given)  # type: ignore[attr-defined]
     if isinstance(key.holds, Kind) and isinstance(given, Real):
         try:
@@ -120,7 +120,8 @@ def _read_list(key: Key, text: str) -> Series:
     """The unit of the last item serves those that have none."""
     items = [item.strip() for item in text.split(",")]
     unit = _unit_of(items[-1]) if isinstance(key.holds, Kind) else ""
-    return Series([_read_item(key, item if _unit_of(item) else f"{item} {unit}".strip()) for item in items])
+    whole = (item if _unit_of(item) or item in key.words else f"{item} {unit}".strip() for item in items)
+    return Series([_read_item(key, item) for item in whole])
 
 
 def _unit_of(item: str) -> str:

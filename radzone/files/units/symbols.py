@@ -15,7 +15,7 @@ _PINT_DIMENSIONS = ("[length]", "[mass]", "[time]", "[temperature]")
 _LENGTH, _MASS, _TIME = (1, 0, 0, 0, 0), (0, 1, 0, 0, 0), (0, 0, 1, 0, 0)
 _TEMPERATURE, _ANGLE, _NONE = (0, 0, 0, 1, 0), (0, 0, 0, 0, 1), (0, 0, 0, 0, 0)
 _ENERGY, _POWER, _PRESSURE = (2, 1, -2, 0, 0), (2, 1, -3, 0, 0), (-1, 1, -2, 0, 0)
-_VELOCITY, _MASS_FLOW = (1, 0, -1, 0, 0), (0, 1, -1, 0, 0)
+_VELOCITY, _MASS_FLOW, _VOLUME_FLOW = (1, 0, -1, 0, 0), (0, 1, -1, 0, 0), (3, 0, -1, 0, 0)
 
 
 @dataclass(frozen=True)
@@ -58,6 +58,9 @@ _EVERYDAY_UNITS = {
     "pcf": Unit(_POUND / _FOOT**3, (-3, 1, 0, 0, 0)),
     "fps": Unit(_FOOT, _VELOCITY),
     "fpm": Unit(_FOOT / 60, _VELOCITY),
+    "cfm acfm": Unit(_FOOT**3 / 60, _VOLUME_FLOW),
+    "cfh acfh": Unit(_FOOT**3 / 3600, _VOLUME_FLOW),
+    "cfs acfs": Unit(_FOOT**3, _VOLUME_FLOW),
     "s sec": Unit(Fraction(1), _TIME),
     "min": Unit(Fraction(60), _TIME),
     "h hr": Unit(Fraction(3600), _TIME),
@@ -117,9 +120,29 @@ _SPELLINGS = (
     (r"(?i)^mm ?hg$", "mmHg"),
     (r"(?<=[/(])(m|kg)K\b", r"\1 K"),
     (r"^1 ?/", "/"),
+    (r"(?i)^(?:a|actual )(?=(?:m|ft)\^?3/)", ""),
 )
 _FACTOR = re.compile(r"""[\s*·⋅×.()-]*(?:(/)|(°?[^\W\d]+|[°"'])(?:(?:\^|\*\*)?(-?[1-4]))?|$)""")
 _LONGEST_UNIT = 60
+# Standard air in kg/m³: the fan trade's 0.075 lb/ft³, and dry air at 1 atm and 0 °C (normal) or 15 °C.
+_STANDARD_AIR = {
+    r"s(cf[mhs])": Fraction("0.075") * _POUND / _FOOT**3,
+    r"n ?(m\^?3 ?/.*)": Fraction("1.2923"),
+    r"s ?(m\^?3 ?/.*)": Fraction("1.225"),
+}
+
+
+def standard_air_flow(text: str) -> Unit | None:
+    """A standard volume of air in a time, such as SCFM or Nm³/h, is a mass flow.
+
+    >>> round(standard_air_flow("SCFM").to_si(1000), 3)
+    0.567
+    """
+    for pattern, density in _STANDARD_AIR.items():
+        match = re.fullmatch(pattern, text.strip().translate(_SIGNS), re.IGNORECASE)
+        if match and (volume := parse_unit(match[1])).dimension == _VOLUME_FLOW:
+            return Unit(volume.scale * density, _MASS_FLOW)
+    return None
 
 
 @lru_cache(maxsize=256)

@@ -1,9 +1,36 @@
 """The SI value of what a user typed for a key."""
 
-from radzone.files.units.quantities import plain_number, read_quantity, shown
-from radzone.model.keys import Key
+from collections.abc import Mapping
+from typing import Any
+
+from radzone.files.units.quantities import is_of_kind, plain_number, read_quantity, shown
+from radzone.model.keys import Key, Keys, require_one_at_most
 from radzone.model.kinds import Kind
 from radzone_geometry.errors import InputError, require_choice
+
+_TRUTHS = dict.fromkeys(("true", "yes", "1"), True) | dict.fromkeys(("false", "no", "0"), False)
+
+
+def key_for(keys: Keys, name: str, typed: object) -> str:
+    """The key that takes a value typed under a name. A series goes by its last value.
+
+    >>> from radzone.model.case_keys import CASE_KEYS
+    >>> key_for(CASE_KEYS, "air.flow", "250000 ACFM"), key_for(CASE_KEYS, "air.flow", "250000 SCFM")
+    ('air.volume_flow', 'air.flow')
+    """
+    name = keys.other_keys.get(name, name)
+    last = str(typed[-1] if isinstance(typed, list | tuple) and typed else typed).rpartition(":")[2]
+    others = keys[name].other_kinds if name in keys else ()
+    return next((other for kind, other in others if is_of_kind(last, kind)), name)
+
+
+def under_their_keys(keys: Keys, typed: Mapping[str, Any]) -> dict[str, Any]:
+    """What was typed, each value under its `key_for`."""
+    names: dict[str, str] = {}
+    for name, value in typed.items():
+        first = names.setdefault(key_for(keys, name, value), name)
+        require_one_at_most(dict.fromkeys([first, name]))
+    return {key: typed[name] for key, name in names.items()}
 
 
 def read_value(key: Key, typed: object) -> object:
@@ -15,7 +42,7 @@ def read_value(key: Key, typed: object) -> object:
     try:
         return (
             tuple(_read(key, item) for item in typed)
-            if key.by_row and isinstance(typed, list)
+            if key.listed and isinstance(typed, list)
             else _read(key, typed)
         )
     except InputError as error:
@@ -24,8 +51,14 @@ def read_value(key: Key, typed: object) -> object:
 
 def _read(key: Key, typed: object) -> object:
     holds = key.holds
+    if isinstance(typed, str) and typed.strip().lower() in key.words:
+        return typed.strip().lower()
     if isinstance(holds, Kind):
         return read_quantity(typed, holds)
+    if holds is bool:
+        if (truth := _TRUTHS.get(str(typed).strip().lower())) is None:
+            raise InputError(f"must be true or false, not {shown(typed)}")
+        return truth
     if holds is float:
         return plain_number(typed)
     if holds is int:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from radzone.model import kinds as q
 from radzone.model.case import Case
 from radzone.report.display import Display, signed_percent
-from radzone.studies.check_result import CheckResult
+from radzone.studies.check.result import CheckResult
 from radzone_geometry.finned_tube import FinnedTube
 
 _MOST_TUBES_DRAWN = 7
@@ -48,7 +48,7 @@ class Chart(NamedTuple):
     bars: list[Bar]
     zero: float
     real: float
-    span: tuple[float, float] | None  # of a material's range
+    span: tuple[float, float] | None  # of the likely range
 
 
 def section(case: Case) -> Section:
@@ -86,7 +86,7 @@ def chart(result: CheckResult, display: Display) -> Chart:
     losses = {name: (method.loss, method.deviation) for name, method in result.methods.items()}
     if result.case.assumed_loss is not None:
         losses["assumed"] = (result.case.assumed_loss, result.assumed_deviation)
-    ends = [0.0, *(loss for loss, _ in losses.values()), *(result.loss_range or ())]
+    ends = [0.0, *(loss for loss, _ in losses.values()), *result.likely_loss]
     scale = _BARS_WIDTH / ((max(ends) - min(ends)) or 1.0)
 
     def place(loss: float) -> float:
@@ -101,5 +101,6 @@ def chart(result: CheckResult, display: Display) -> Chart:
         )
         for name, (loss, deviation) in losses.items()
     ]
-    span = None if result.loss_range is None else (place(result.loss_range[0]), place(result.loss_range[1]))
+    low, high = map(place, result.likely_loss)
+    span = (low, high) if low < high else None
     return Chart(bars, place(0.0), place(result.loss), span)

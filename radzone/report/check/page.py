@@ -7,11 +7,11 @@ from radzone import __version__
 from radzone.files.writing import write_text
 from radzone.model import kinds as q
 from radzone.model.building import field_values
-from radzone.model.case import Case
+from radzone.model.case import Case, temperature_above
 from radzone.model.case_keys import CASE_KEYS
 from radzone.report.check import drawings, tables
 from radzone.report.display import Display
-from radzone.studies.check_result import CheckResult
+from radzone.studies.check.result import CheckResult
 
 
 def write_report(result: CheckResult, path: str | Path, *, units: str = "si") -> None:
@@ -20,7 +20,7 @@ def write_report(result: CheckResult, path: str | Path, *, units: str = "si") ->
     >>> import tempfile
     >>> from radzone.files.toml.case import read_case
     >>> from radzone.files.examples import example_path
-    >>> from radzone.studies.check import check
+    >>> from radzone.studies.check.api import check
     >>> result = check(read_case(example_path("single-tube")))
     >>> with tempfile.TemporaryDirectory() as folder:
     ...     write_report(result, f"{folder}/note.html", units="us")
@@ -41,7 +41,9 @@ def write_report(result: CheckResult, path: str | Path, *, units: str = "si") ->
         result=result,
         case=case,
         settings=f"seed {result.seed}, tolerance {result.tolerance:g}, {result.rays:,} rays",
-        headline=tables.headline(result, display),
+        headlines=tables.headlines(result, display),
+        uncertainty=tables.uncertainty_table(result, display),
+        in_units=display.words,
         inputs=_input_tables(case, display),
         derived=[tables.geometry_table(result, display), tables.tube_table(result)],
         methods=tables.methods_table(result, display),
@@ -72,8 +74,10 @@ def _input_tables(case: Case, display: Display) -> list[tables.TextTable]:
 def _input(key: str, value: Any, display: Display) -> str:
     kind = CASE_KEYS[key].holds
     if isinstance(value, tuple):
-        return ", ".join(_input(key, item, display) for item in value) + ", from the bottom up"
-    if isinstance(kind, q.Kind):
+        return ", ".join(_input(key, item, display) for item in value) + f", {CASE_KEYS[key].listed}"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(kind, q.Kind) and not isinstance(value, str):
         return display.as_given(value, kind)
     return f"{value:g}" if kind is float else str(value)
 
@@ -82,5 +86,6 @@ def _plane(case: Case, side: str, display: Display) -> str:
     emissivity = getattr(case.surroundings, f"emissivity_{side}")
     if emissivity == 0:
         return f"{side}: reradiating"
-    temperature = display.quantity(getattr(case.surroundings, side), q.TEMPERATURE)
+    kelvin = temperature_above(case) if side == "above" else case.surroundings.below
+    temperature = display.quantity(kelvin, q.TEMPERATURE)
     return f"{side}: {temperature}, {'black' if emissivity == 1 else f'emissivity {emissivity:g}'}"

@@ -1,6 +1,6 @@
 """A check's results as tables of words and numbers, which the text and the HTML report both lay out."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from radzone.model import kinds as q
@@ -11,7 +11,7 @@ from radzone.report.display import (
     signed_percent,
     significant,
 )
-from radzone.studies.check_result import METHOD_TITLES, CheckResult
+from radzone.studies.check.result import METHOD_TITLES, AirResult, CheckResult, ProcessResult, ratio
 
 _ROW_COLUMNS = {
     "fluid_temperature": ("fluid", q.TEMPERATURE),
@@ -36,17 +36,58 @@ class TextTable(NamedTuple):
     notes: Sequence[str] = ()
 
 
-def headline(result: CheckResult, display: Display) -> str:
-    error = display.quantity(result.methods["fins"].standard_error, q.POWER, 2)
-    return f"Radiant loss: {display.quantity(result.loss, q.POWER)}, with a standard error of {error}"
+def headlines(result: CheckResult, display: Display) -> list[str]:
+    """What a reader came for, each with its range."""
+    lines = [f"Radiant loss: {_with_range(result.loss, result.likely_loss, display)}"]
+    if result.convection is not None and result.convection_range is not None:
+        lines.append(
+            f"Convection, fans off: {_with_range(result.convection, result.convection_range, display)}"
+        )
+    if result.duty is not None and (result.air or result.process):
+        lines.append(f"Duty: {display.quantity(result.duty, q.POWER)}")
+        if result.process is not None and result.case.process and result.case.process.inlet is not None:
+            outlet = display.quantity(result.process.outlet_temperature, q.TEMPERATURE)
+            lines[-1] += f", and the fluid leaves at {outlet}"
+    if (wall := result.coldest_wall) is not None:
+        lines.append(
+            f"Coldest inner wall: {display.quantity(wall.temperature, q.TEMPERATURE)} in row {wall.row + 1}"
+        )
+        if result.process is not None and result.process.capacity_rate is not None:
+            lines[-1] += f", {display.quantity(wall.position, q.SPAN, 2)} from the inlet's end"
+        if wall.margin is not None:
+            margin = display.quantity(abs(wall.margin), q.TEMPERATURE_DIFFERENCE, 2)
+            lines[-1] += f"; {margin} {'under' if wall.margin < 0 else 'over'} the critical temperature"
+    return lines
+
+
+def _with_range(value: float, ends: tuple[float, float], display: Display) -> str:
+    low, high = display.number(ends[0], q.POWER, 3), display.quantity(ends[1], q.POWER, 3)
+    return display.quantity(value, q.POWER) + (
+        f", likely between {low} and {high}" if ends[0] < ends[1] else ""
+    )
+
+
+def uncertainty_table(result: CheckResult, display: Display) -> TextTable:
+    rows = [
+        (
+            each.cause,
+            *(display.number(end, q.POWER) for end in (each.low, each.high)),
+            *(signed_percent(ratio(end - result.loss, abs(result.loss))) for end in (each.low, each.high)),
+        )
+        for each in result.uncertainty
+    ]
+    header = [("cause", *(f"{end}, {display.unit(q.POWER)}" for end in ("low", "high")), "", "")]
+    return TextTable("What makes the loss uncertain", rows, header, "<>>>>")
 
 
 def geometry_table(result: CheckResult, display: Display) -> TextTable:
     case, bundle = result.case, result.case.bundle
     rows = [("tubes", "one, on its own")]
     if not case.is_lone_tube:
+        count = f"{bundle.tubes_per_row}" + (f"/{bundle.tubes_per_row - 1}" if case.alternating else "")
         rows = [
-            ("tubes", f"{bundle.rows} × {bundle.tubes_per_row}, {bundle.layout}, {bundle.sides} sides"),
+            ("tubes", f"{bundle.rows} × {count}, {bundle.layout}, {bundle.sides} sides"),
+            *([("bundles", str(case.in_parallel))] if case.in_parallel > 1 else []),
             ("S1/d", significant(bundle.transverse_pitch / bundle.diameter)),
             *([("S2/d", significant(bundle.row_spacing / bundle.diameter))] if bundle.rows > 1 else []),
             ("tip clearance", display.quantity(bundle.tip_clearance, q.LENGTH, 3)),
@@ -119,9 +160,11 @@ def rows_table(result: CheckResult, display: Display) -> TextTable:
 
 
 def heat_tables(result: CheckResult, display: Display) -> list[TextTable]:
-    """What stands beside the loss: its range, the sun, the air and the fluid."""
+    """What stands beside the loss: the sun, the air and the fluid."""
     tables = [
         _balance_table(result, display),
+        *([_air_table(result, result.air, display)] if result.air else []),
+        *([_process_table(result, result.process, display)] if result.process else []),
         _radiant_h_table(result, display),
         _shares_table(result, display),
     ]
@@ -129,40 +172,60 @@ def heat_tables(result: CheckResult, display: Display) -> list[TextTable]:
 
 
 def _balance_table(result: CheckResult, display: Display) -> TextTable:
-    rows = [("radiant loss", display.quantity(result.loss, q.POWER))]
-    if result.loss_range and (ends := result.case.finish.emissivity_range):
-        low, high = (
-            display.number(result.loss_range[0], q.POWER),
-            display.quantity(result.loss_range[1], q.POWER),
-        )
-        span = [*ends, result.case.finish.emissivity]
-        rows.append((f"for emissivity {min(span):g} to {max(span):g}", f"{low} to {high}"))
-    if result.case.sun is not None:
-        rows += [
-            ("sun absorbed", display.quantity(result.sun_absorbed, q.POWER)),
-            ("loss less sun", display.quantity(result.loss - result.sun_absorbed, q.POWER)),
-        ]
-    if result.air is not None:
-        rows += [
-            ("convection", display.quantity(result.convection, q.POWER)),
-            ("radiant share", plain_percent(result.radiant_share)),
-        ]
-    if result.duty is not None:
-        rows.append(("duty", display.quantity(result.duty, q.POWER)))
-    return TextTable("Heat flows", rows + _coefficient_rows(result, display) if len(rows) > 1 else [])
+    has_sun = result.case.sun is not None
+    flows = {
+        "radiant loss": result.loss,
+        "headers' radiation": result.headers.loss if result.headers else None,
+        "sun absorbed": result.sun_absorbed if has_sun else None,
+        "loss less sun": result.loss - result.sun_absorbed if has_sun else None,
+        "convection": result.convection,
+        "duty": result.duty,
+    }
+    rows = _quantities({name: (flow, q.POWER) for name, flow in flows.items()}, display)
+    rows += [("radiant share", plain_percent(result.radiant_share))] if result.air else []
+    rows += _quantities(
+        {f"U on the {area} area": (u, q.COEFFICIENT) for area, u in (result.overall_u or {}).items()}
+        | {"sky": (result.sky_temperature, q.TEMPERATURE)},
+        display,
+    )
+    return TextTable("Heat flows", rows if len(rows) > 1 else [])
 
 
-def _coefficient_rows(result: CheckResult, display: Display) -> list[tuple[str, str]]:
-    air, rows = result.air, []
-    if air is not None:
-        rows.append(("air-side h, finned area", f"{display.quantity(air.h, q.COEFFICIENT)}, {air.source}"))
-        if air.fin_conductivity is not None:
-            rows.append(("fin efficiency", significant(air.fin_efficiency, 3)))
-        if air.outlet_temperature is not None and not result.case.is_lone_tube:
-            rows.append(("air leaves at", display.quantity(air.outlet_temperature, q.TEMPERATURE)))
-    if result.process_h is not None:
-        rows.append(("tube-side h, inner area", display.quantity(result.process_h, q.COEFFICIENT)))
-    return rows
+def _air_table(result: CheckResult, air: AirResult, display: Display) -> TextTable:
+    rows = [("air-side h, finned area", f"{display.quantity(air.h, q.COEFFICIENT)}, {air.source}")]
+    rows += [("fin efficiency", significant(air.fin_efficiency, 3))] if air.fin_conductivity else []
+    values = {
+        "face velocity": (air.face_velocity, q.VELOCITY),
+        "mass flow": (air.flow, q.AIR_FLOW),
+        "volume flow": (air.volume_flow, q.VOLUME_FLOW),
+        "Re": (air.reynolds, None),
+        "air leaves at": (None if result.case.is_lone_tube else air.outlet_temperature, q.TEMPERATURE),
+        "pressure drop": (air.pressure_drop, q.AIR_PRESSURE_DROP),
+        "fan power": (air.fan_power, q.SHAFT_POWER),
+    }
+    return TextTable("Air", rows + _quantities(values, display))
+
+
+def _process_table(result: CheckResult, process: ProcessResult, display: Display) -> TextTable:
+    values = {
+        "tube-side h, inner area": (result.process_h, q.COEFFICIENT),
+        "Re": (process.reynolds, None),
+        "capacity rate": (process.capacity_rate, q.CAPACITY_RATE),
+        "fluid leaves at": (process.outlet_temperature, q.TEMPERATURE),
+        "pressure drop": (process.pressure_drop, q.PRESSURE_DROP),
+    }
+    return TextTable("Process", [*_quantities(values, display), ("passes", str(process.passes))])
+
+
+def _quantities(
+    values: Mapping[str, tuple[float | None, q.Kind | None]], display: Display
+) -> list[tuple[str, str]]:
+    """Those that the case has."""
+    return [
+        (name, display.quantity(value, kind) if kind else significant(value, 3))
+        for name, (value, kind) in values.items()
+        if value is not None
+    ]
 
 
 def _radiant_h_table(result: CheckResult, display: Display) -> TextTable:

@@ -10,28 +10,47 @@ from radzone.columns import aligned, printable
 from radzone.files.results.records import to_csv, to_json
 from radzone.report.check import tables
 from radzone.report.display import Display
-from radzone.studies.check_result import CheckResult
+from radzone.studies.check.result import CheckResult
 
 _WIDTH = 100
-# Fields that a case without air, a process, a material or an assumed loss does not have.
-_OPTIONAL = ("loss_range", "convection", "air", "duty", "process_h")
+# Fields that are left out where a case does not have them.
+_OPTIONAL = (
+    "loss_range",
+    "convection",
+    "convection_range",
+    "air",
+    "duty",
+    "process_h",
+    "process",
+    "coldest_wall",
+    "overall_u",
+    "headers",
+    "sky_temperature",
+)
 
 
 def check_text(result: CheckResult, units: str = "si") -> str:
     display = Display(units)
     parts = [
+        tables.uncertainty_table(result, display),
         tables.geometry_table(result, display),
         tables.tube_table(result),
         tables.methods_table(result, display),
         tables.rows_table(result, display),
         *tables.heat_tables(result, display),
     ]
+    notes = {"Sources": result.sources, "Assumed": result.assumptions}
     blocks = [
         [printable(result.case.title)] if result.case.title else [],
-        *(_lines(table) for table in parts),
-        ["Assumed", *(_wrapped(text, "  ") for text in result.assumptions)] if result.assumptions else [],
-        [f"Warning: {text}" for text in result.warnings],
-        [tables.headline(result, display) + ".", _wrapped(result.verdict, "")],
+        [f"{line}." for line in tables.headlines(result, display)],
+        *(_lines(table) for table in parts if table.rows),
+        *(
+            [name, *(_wrapped(display.words(text), "  ") for text in texts)]
+            for name, texts in notes.items()
+            if texts
+        ),
+        [f"Warning: {display.words(text)}" for text in result.warnings],
+        [_wrapped(result.verdict, "")],
     ]
     return "\n\n".join("\n".join(lines) for lines in blocks if lines) + "\n"
 

@@ -35,6 +35,8 @@ def spell_input(value: Any, kind: Kind | None, display: Display) -> str:
         return "–"
     if isinstance(value, tuple):
         return "/".join(spell_input(item, kind, display) for item in value)
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, str):
         return "".join(letter if letter.isprintable() else " " for letter in value)
     return f"{round(display.value(value, kind), 12) + 0.0:.7g}" if kind else f"{value:.15g}"

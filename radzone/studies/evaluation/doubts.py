@@ -1,24 +1,33 @@
 """The warnings about a cooler that no single model gives."""
 
+import math
+from collections.abc import Iterator
+
 import numpy as np
 
-from radzone.balance.cooler import Rows
 from radzone.constants import STEFAN_BOLTZMANN, Flags, Floats
 from radzone.convection.fins import radial_resistances
-from radzone.convection.values import figure
+from radzone.convection.values import celsius
+from radzone.exchange.areas import Exchange
 from radzone.exchange.extrapolation import DOUBTFUL
 from radzone.exchange.fin_gap import LEAST_OPACITY, FinGap
+from radzone.exchange.planes import BOUNDARY
 from radzone.model.case import Case, fin_conductivity
+from radzone.model.conditions.air import Air, has_fans_off, is_moving
+from radzone.model.conditions.surroundings import DRIEST_SKY, SKY
+from radzone.model.materials import CARBON_STEEL, metal_conductivity
 from radzone_geometry.finned_tube import FinnedTube
 
 LOST_IN_NOISE = "The net loss is within three standard errors of zero, so deviations from it mean little."
-_DUTY_MISMATCH = 0.1
 _LEAST_DIAMETERS = 10  # at this length, a cylinder's two ends have a twentieth of the area of its side
 _NOMINAL_LENGTHS = (1.0, 0.3048)  # m; a lone tube is given one of these for its loss per metre or per foot
 _TOLERATED_SHORTFALL = 0.04  # 5 %, less the estimate's own scatter
-# Fitted, on the high side, to the error against zones in the gap that are coupled with conduction.
-_ERROR_PER_STRAIN = 0.18
+_RADIATING_DEPTH = 0.8  # the share of the fins' resistance that lies, on average, before what radiates
 _TOLERATED_ERROR = 0.01
+_STANTON = 0.015  # h over the air's capacity on the face, as Briggs–Young has it for usual bundles
+_LEAST_BLOWN_H = 5.0  # W/(m² K); a lower one can only be meant for the air as it arrives
+_TOLERATED_UNITS = 0.1
+_LEAST_ALTERNATING = 10
 
 
 def of_case(case: Case, tube: FinnedTube) -> list[str]:
@@ -36,24 +45,30 @@ def of_case(case: Case, tube: FinnedTube) -> list[str]:
             f"The tubes are {case.length:g} m long, or {diameters:.2g} diameters, "
             "and radiation at their ends is ignored; check bundle.length and its unit."
         )
-    return found
+    if case.alternating and case.bundle.tubes_per_row < _LEAST_ALTERNATING:
+        found.append("Rows that alternate are taken at their mean count, which is rough for so few tubes.")
+    return [*found, *(_of_air(case, case.air) if case.air else ())]
 
 
-def of_duty(case: Case, duty: float) -> list[str]:
-    process = case.process
-    if process is None or process.inlet is None or process.outlet is None or "flow" not in process.inputs:
-        return []
-    stated = (
-        float(process.inputs["flow"])
-        * float(process.inputs["heat_capacity"])
-        * (process.inlet - process.outlet)
-    )
-    if not stated or abs(duty / stated - 1) <= _DUTY_MISMATCH:
-        return []
-    return [
-        f"The rows give up {figure(duty)} W, but the fluid's flow, inlet and outlet mean "
-        f"{figure(stated)} W; one of them, or an h, does not fit this cooler."
-    ]
+def _of_air(case: Case, air: Air) -> Iterator[str]:
+    units = _STANTON * case.bundle.rows * case.tube.finned_area / case.bundle.transverse_pitch
+    is_unwarmed = (air.h or 0.0) >= _LEAST_BLOWN_H and not is_moving(air) and not case.is_lone_tube
+    if is_unwarmed and units > _TOLERATED_UNITS:
+        yield (
+            "h is given without the air's flow, so the air never warms. With a usual flow for such an h, "
+            f"convection is about {units / -math.expm1(-units):.1f} times too high; "
+            "give air.face_velocity, air.flow or air.draught_height beside h."
+        )
+    if has_fans_off(air) and case.bundle.sides == "open":
+        yield "The sides are open, but the draught is found as if they were closed."
+    if case.surroundings.above != SKY:
+        if air.dew_point is not None or air.cloud > 0:
+            yield 'The dew point and the cloud have no effect unless temperatures.above is "sky".'
+    elif (air.dew_point or 0.0) < DRIEST_SKY:
+        yield (
+            f"The dew point is under {celsius(DRIEST_SKY)}, where the formula for the sky turns. "
+            "Its emissivity is held at the value there, and the true sky may be colder."
+        )
 
 
 def shortfall_percent(gap: FinGap, shortfall: Floats) -> Floats:
@@ -80,28 +95,32 @@ def of_zones(error: float) -> list[str]:
     )
 
 
-def of_hot_fins(case: Case, gap: FinGap, rows: Rows) -> list[str]:
-    """The balance leaves out the heat that radiation carries along a gap, from a hot root to cooler tips.
+def fin_metal(case: Case) -> tuple[float, float]:
+    """The conductivity by which fins that are taken as perfect are judged, and the error that may pass.
 
-    That matters as the radiant conductance nears the fins' own, and as their emission falls below the root's.
+    An unnamed metal is judged as steel, and so more leniently.
     """
-    if case.tube.is_bare or case.air is None:
-        return []
-    wall, radiating = rows.wall_temperature, rows.radiating_temperature
-    resistance = radial_resistances(case.tube, fin_conductivity(case), gap.radii).sum()
-    others = np.array([case.surroundings.below, case.surroundings.above, *radiating])
-    drive = np.abs(wall[:, None] ** 4 - others**4).max(axis=1)
-    fall = np.abs(wall**4 - radiating**4) / np.where(drive > 0, drive, np.inf)
-    conductance = 4 * STEFAN_BOLTZMANN * np.maximum(wall, radiating) ** 3 * case.tube.envelope_area
-    error = _ERROR_PER_STRAIN * resistance * (conductance * fall).max()  # were the envelope black
-    if error > _TOLERATED_ERROR:
-        error *= gap.effective_emissivity(case.finish.emissivity)
-    if error <= _TOLERATED_ERROR:
-        return []
-    return [
-        "The fins are hot and conduct poorly, so radiation carries heat along their gaps, which the balance "
-        f"leaves out. The size of the loss may be too low by up to about {100 * error / (1 + error):.0f} %."
-    ]
+    if fin_conductivity(case) < math.inf:
+        return math.inf, _TOLERATED_ERROR
+    named = metal_conductivity(case.finish.material)
+    return (named, _TOLERATED_ERROR) if named else (CARBON_STEEL, 2 * _TOLERATED_ERROR)
+
+
+def fin_cooling_percent(gap: FinGap, exchange: Exchange, temperature: Floats, metals: Floats) -> Floats:
+    """By how much radiation's cooling of the fins could lower the loss; zero where that needs no warning."""
+    conductivity, tolerated = metals.T
+    outward = sum(exchange.between("rows", side)[..., 0] for side in BOUNDARY)
+    resistance = _RADIATING_DEPTH * radial_resistances(gap.tube, 1.0, gap.radii).sum() / conductivity
+    strain = 4 * STEFAN_BOLTZMANN * (outward * temperature**3).max(axis=-1) * resistance
+    return np.where(strain > tolerated, np.ceil(100 * strain / (1 + strain)), 0.0)
+
+
+def of_fin_cooling(percent: float) -> list[str]:
+    cooled = (
+        "The fins are taken to be at the wall's temperature, but radiation alone cools fins so hot. "
+        f"The loss may be too high by up to about {percent:.0f} %; give tube.fin_conductivity."
+    )
+    return [cooled] if percent else []
 
 
 def is_lost_in_noise(loss: Floats, standard_error: Floats) -> Flags:

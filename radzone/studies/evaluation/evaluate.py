@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from radzone.balance.air import UNSOLVED, SolvedCoolers, solve_coolers
-from radzone.balance.cooler import Conditions, Coolers, rows_as_given, solve_rows, take
+from radzone.balance.cooler.conditions import Conditions, Coolers, take
+from radzone.balance.cooler.rows import UNSOLVED, rows_as_given, solve_rows
+from radzone.balance.cooler.solve import SolvedCoolers, solve_coolers
 from radzone.constants import Floats, Ints
 from radzone.exchange.areas import Exchange
 from radzone.exchange.fin_gap import FinGap, solve_fin_gap
@@ -16,6 +17,7 @@ from radzone.exchange.tracer.tracing import REPLICATES, Tracing, estimate
 from radzone.model.case import is_coupled
 from radzone.notices import CalculationError
 from radzone.studies.evaluation import doubts
+from radzone.studies.evaluation.circuit_doubts import of_circuit
 from radzone.studies.evaluation.points import Batch, Points, groups_of, most_matrices
 from radzone.studies.evaluation.remarks import Remarks
 from radzone.studies.evaluation.traces import Traces, traced_groups
@@ -98,6 +100,7 @@ def _evaluate_batch(points: Points, batch: Batch, request: Request, remarks: Rem
             )
             cases, walls, case_of = points.cases(members, each_its_own=is_balanced)
             exchanges = {name: exchange[slots] for name, exchange in quick.exchanges.items()}
+            metals = np.array([doubts.fin_metal(case) for case in cases])[case_of]
             found = _solve(
                 members, gap, take(Conditions.of(cases, walls), case_of), exchanges, traces[part], request
             )
@@ -109,6 +112,10 @@ def _evaluate_batch(points: Points, batch: Batch, request: Request, remarks: Rem
                 members, doubts.shortfall_percent(gap, quick.shortfall[slots]), doubts.of_sparse_fins
             )
             remarks.warn_of(members, quick.zone_error[slots], doubts.of_zones)
+            cooling = doubts.fin_cooling_percent(
+                gap, exchanges["zonal"], found.best.rows.wall_temperature, metals
+            )
+            remarks.warn_of(members, cooling, doubts.of_fin_cooling)
             for case, wall, own_places in zip(
                 cases, walls, groups_of(np.arange(len(members)), case_of), strict=True
             ):
@@ -148,7 +155,9 @@ def _solve(
             np.concatenate(sun_replicates),
         )
         rows = (
-            solve_rows(gap, coolers, take(solved["fins"].stream, point))
+            solve_rows(
+                gap, coolers, take(solved["fins"].stream, point), take(solved["fins"].rows.start, point)
+            )
             if conditions.is_coupled.any()
             else rows_as_given(coolers)
         )
@@ -171,9 +180,9 @@ def _balance_remarks(found: Evaluation, point: int, remarks: Remarks) -> tuple[s
     for fault in filter(None, faults):
         remarks.fail(found.members[point], fault)
         return ()
+    of_friction = side.crossing.friction().warnings if side.crossing and not case.is_lone_tube else ()
     return (
-        *(f"On the air side, {text}." for text in side.warnings),
-        *doubts.of_hot_fins(case, found.gap, rows),
+        *(f"On the air side, {text}." for text in (*side.warnings, *of_friction)),
         *(f"No h matches the duty by method {name}." for name in sides if sides[name].refusal),
-        *doubts.of_duty(case, float(rows.duty.sum()) * case.row_length),
+        *of_circuit(case, found.conditions.wall[point], rows),
     )

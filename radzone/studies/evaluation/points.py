@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from radzone.balance.tube_wall import TubeWall, tube_wall
+from radzone.balance.cooler.tube_wall import TubeWall, tube_wall
 from radzone.batch.plan import Task
 from radzone.constants import Floats, Ints
 from radzone.exchange.planes import BOUNDARY

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from radzone.balance.tube_wall import TubeWall
+from radzone.balance.cooler.tube_wall import TubeWall
 from radzone.constants import STEFAN_BOLTZMANN, Floats, Ints
 from radzone.convection.fins import radial_resistances
 from radzone.exchange.areas import Exchange
@@ -14,7 +14,7 @@ from radzone.exchange.shortcuts import tubes_across
 from radzone.exchange.tracer.real_fins import STRONG_COUPLING, Temperatures, traced_exchange
 from radzone.exchange.tracer.sunlight import traced_sunlight
 from radzone.exchange.tracer.tracing import REPLICATES, Traced, Tracing
-from radzone.model.case import Case, fin_conductivity, is_coupled
+from radzone.model.case import Case, fin_conductivity, is_coupled, temperature_above
 from radzone.studies.evaluation.points import Batch, Points, groups_of
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.errors import InputError
@@ -70,7 +70,7 @@ def trace_fins(
         emissivities,
         specular=case.finish.specular,
         plane_emissivities=_plane_emissivities(case),
-        temperatures=Temperatures(case.given_temperatures, case.surroundings.below, case.surroundings.above),
+        temperatures=Temperatures(case.given_temperatures, case.surroundings.below, temperature_above(case)),
         between_rows=is_coupled(case) and case.bundle.rows > 1,
         well_coupled=_is_well_coupled(case, wall),
         tracing=tracing,
@@ -81,10 +81,13 @@ def trace_fins(
 
 def _is_well_coupled(case: Case, wall: TubeWall) -> bool:
     """Whether radiation, even from black envelopes, can move the rows' temperatures only a little."""
-    tube, around = case.tube, case.surroundings
+    tube = case.tube
     radii = np.array([tube.root_diameter, tube.fin_diameter]) / 2
-    resistance = wall.resistance + radial_resistances(tube, fin_conductivity(case), radii)[0]
-    hottest = max(*case.given_temperatures, around.below, around.above)
+    resistance = wall.bond + max(wall.to_outside(case.bundle.rows))
+    resistance += radial_resistances(tube, fin_conductivity(case), radii)[0]
+    if wall.capacity_rate and case.process and case.process.inlet and case.process.outlet is None:
+        resistance += case.row_length * case.bundle.rows / wall.capacity_rate  # radiation cools the fluid too
+    hottest = max(*case.given_temperatures, case.surroundings.below, temperature_above(case))
     return bool(STRONG_COUPLING * resistance * 4 * STEFAN_BOLTZMANN * hottest**3 * tube.envelope_area <= 1)
 
 

@@ -1,5 +1,6 @@
 """A solved sweep as a table: its inputs beside the numbers in its journal."""
 
+import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -24,7 +25,7 @@ class Results:
             for axis in sweep.axes
             for name, cells in {**axis.labels, **axis.values}.items()
         }
-        # Columns of text in which some values are numbers, or lists of them.
+        # Columns of text in which some values are numbers, lists of them, or true and false.
         self._mixed = {
             key
             for axis in sweep.axes
@@ -71,7 +72,7 @@ class Results:
 
 
 def _key_type(key: str, values: Sequence[Any]) -> type:
-    if not CASE_KEYS[key].is_numeric or any(isinstance(value, tuple) for value in values):
+    if not CASE_KEYS[key].is_numeric or any(isinstance(value, tuple | str) for value in values):
         return str
     # A count too large for a table's integers is impossible, but its row is still written.
     return int if CASE_KEYS[key].holds is int and all(abs(value or 0) < 2**63 for value in values) else float
@@ -83,4 +84,5 @@ def _label_type(cells: Sequence[Any]) -> type:
 
 
 def _as_text(cells: NDArray[np.object_]) -> NDArray[np.object_]:
-    return np.array([str(list(cell) if isinstance(cell, tuple) else cell) for cell in cells], dtype=object)
+    spelt = (cell if isinstance(cell, str | None) else json.dumps(cell) for cell in cells)
+    return np.fromiter(spelt, object)

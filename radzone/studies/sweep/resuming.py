@@ -12,13 +12,16 @@ from numpy.typing import NDArray
 
 from radzone.batch.plan import Task
 from radzone.constants import Flags
+from radzone.exchange.fin_gap import FinGap
+from radzone.exchange.shortcuts import Shortcuts
+from radzone.model.case import is_coupled
 from radzone.model.materials import ALUMINIUM, metal_conductivity
 from radzone.model.sweep import Sweep, without_blanks
 from radzone.model.varying import COATING, EMISSIVITY, MATERIAL
 from radzone.notices import CalculationError
-from radzone.studies.evaluation.doubts import shortfall_percent
+from radzone.studies.evaluation.doubts import fin_cooling_percent, fin_metal, shortfall_percent
 from radzone.studies.evaluation.evaluate import shortcuts_of
-from radzone.studies.evaluation.points import Points
+from radzone.studies.evaluation.points import Batch, Points
 from radzone.studies.evaluation.remarks import Remarks
 from radzone.studies.sweep.settings import Settings
 from radzone_geometry.errors import InputError
@@ -45,19 +48,40 @@ def _were_refused_or_given_air(task: Task, points: Points) -> Flags:
 
 
 def _lack_a_warning_of_sparse_fins(_task: Task, points: Points) -> Flags:
+    return _by_shortcuts(
+        points, lambda batch, gap, quick: shortfall_percent(gap, quick.shortfall.ravel()[batch.slots]) > 0
+    )
+
+
+def _by_shortcuts(points: Points, is_affected: Callable[[Batch, FinGap, Shortcuts], Flags]) -> Flags:
     affected = np.zeros(len(points.condition_of), dtype=bool)
     for batch in points.batches(points.possible):
         try:
-            gap, quick = shortcuts_of(batch)
-            affected[batch.members] = shortfall_percent(gap, quick.shortfall.ravel()[batch.slots]) > 0
+            affected[batch.members] = is_affected(batch, *shortcuts_of(batch))
         except (InputError, CalculationError):
             affected[batch.members] = True
     return affected
 
 
+def _have_a_balance(_task: Task, points: Points) -> Flags:
+    """They lacked the circuit, the radiation along the fins' gaps and the model for slow air."""
+    return np.isin(points.condition_of, np.flatnonzero(list(map(is_coupled, points.conditions))))
+
+
+def _lack_a_warning_of_hot_fins(_task: Task, points: Points) -> Flags:
+    def is_hot(batch: Batch, gap: FinGap, quick: Shortcuts) -> Flags:
+        cases, _, case_of = points.cases(batch.members, each_its_own=False)
+        zonal = quick.exchanges["zonal"][np.unravel_index(batch.slots, batch.emissivities.shape)]
+        walls = np.array([case.given_temperatures for case in cases])[case_of]
+        return fin_cooling_percent(gap, zonal, walls, np.array(list(map(fin_metal, cases)))[case_of]) > 0
+
+    return _by_shortcuts(points, is_hot)
+
+
 # Each revision of the model, with the points whose numbers or warnings it changed.
 CORRECTIONS: dict[int, list[Callable[[Task, Points], Flags]]] = {
-    2: [_lost_their_metal, _were_refused_or_given_air, _lack_a_warning_of_sparse_fins]
+    2: [_lost_their_metal, _were_refused_or_given_air, _lack_a_warning_of_sparse_fins],
+    3: [_have_a_balance, _lack_a_warning_of_hot_fins],
 }
 MODEL_REVISION = max(CORRECTIONS)
 
@@ -65,7 +89,8 @@ MODEL_REVISION = max(CORRECTIONS)
 def fingerprint(sweep: Sweep, settings: Settings) -> str:
     """The same for any way of typing the same sweep. Part of the journal's format."""
     digest = hashlib.sha256()
-    choices = [settings.methods, *([settings.seed, settings.tolerance] if settings.is_traced else [])]
+    is_traced = settings.shows_sun or "fins" in settings.methods
+    choices = [settings.methods, *([settings.seed, settings.tolerance] if is_traced else [])]
     for part in (sorted(sweep.base.items()), choices, *([axis.labels, axis.values] for axis in sweep.axes)):
         digest.update(json.dumps(part, default=lambda array: array.tolist()).encode())
     return digest.hexdigest()

@@ -18,6 +18,7 @@ class Settings:
     has_air: bool
     has_process: bool
     has_sun: bool
+    has_fin_resistance: bool = False
 
     @classmethod
     def of(cls, sweep: Sweep, methods: str | Iterable[str], seed: int, tolerance: float) -> Self:
@@ -36,6 +37,9 @@ class Settings:
             has_air=sweep.has_table("air"),
             has_process=sweep.has_table("process"),
             has_sun=sweep.has_table("sun"),
+            has_fin_resistance=any(
+                any(sweep.values_of(key)) for key in ("tube.fin_conductivity", "tube.bond_resistance")
+            ),
         )
 
     @property
@@ -44,12 +48,17 @@ class Settings:
 
     @property
     def is_coupled(self) -> bool:
-        return self.has_air or self.has_process
+        return self.has_air or self.has_process or self.has_fin_resistance
 
     @property
     def traces_sun(self) -> bool:
         """Sunlight changes no loss at a fixed wall, so quick methods then do without it."""
         return self.has_sun and (self.is_coupled or "fins" in self.methods)
+
+    @property
+    def shows_sun(self) -> bool:
+        """Part of the journal's format, which is why it does not follow `traces_sun`."""
+        return self.has_sun and (self.has_air or self.has_process or "fins" in self.methods)
 
     @property
     def is_traced(self) -> bool:
@@ -62,6 +71,6 @@ class Settings:
             *(f"loss_{name}" for name in self.methods),
             "ratio",
             *(["standard_error_fins"] if "fins" in self.methods else []),
-            *(["sun_absorbed"] if self.traces_sun else []),
+            *(["sun_absorbed"] if self.shows_sun else []),
             *(["convection", "radiant_share"] if self.has_air else []),
         )

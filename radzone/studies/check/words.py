@@ -1,12 +1,16 @@
-"""What a check says in words: its verdict, its assumptions, and what each method leaves out."""
+"""What a check says in words: its verdict, assumptions and sources, and what each method leaves out."""
 
 import math
 
-from radzone.balance.tube_wall import CARBON_STEEL
+from radzone.balance.cooler.draught import STOPPED_FAN
+from radzone.convection.air_side.draught import PLUME
+from radzone.convection.air_side.low_speed import TWO_PATHS
 from radzone.exchange.fin_gap import LEAST_OPACITY
 from radzone.model.case import Case, fin_conductivity
-from radzone.model.materials import typical_emissivity
-from radzone.studies.check_result import CheckResult
+from radzone.model.conditions.air import FAN_EFFICIENCY, Air, has_fans_off, has_fans_on, is_moving
+from radzone.model.conditions.process import Process
+from radzone.model.materials import CARBON_STEEL, typical_emissivity
+from radzone.studies.check.result import CheckResult
 from radzone.studies.evaluation.doubts import LOST_IN_NOISE, percent
 
 _SHORT_TITLES = {
@@ -15,6 +19,16 @@ _SHORT_TITLES = {
     "mean": "method S",
     "zonal": "method Z",
     "converged": "the converged zonal method",
+}
+_MARKS = {
+    TWO_PATHS: f"{TWO_PATHS} is fitted to simulated cells, and not to measurements",
+    "Tsubouchi": "its constants are assumed, and are checked only against six simulated points",
+}
+_TUBE_SOURCES = {
+    "round": "Gnielinski, or Hausen in laminar flow",
+    "flat-oval": "a fit to measurements with air in one flat-oval tube",
+    "insert": "measurements with air on perforated inserts",
+    "film": "Forsyuk's models of a falling film",
 }
 
 
@@ -51,23 +65,65 @@ def assumptions(case: Case) -> tuple[str, ...]:
     if case.bundle.sides == "open" and min(around.emissivity_below, around.emissivity_above) < 1:
         found.append("The planes are only as wide as the bundle. Beyond them, the surroundings are black.")
     if not case.tube.is_bare and fin_conductivity(case) == math.inf:
-        found.append("The fins are at the wall's temperature. Add [air] to let their tips run cooler.")
+        found.append(
+            "The fins are at the wall's temperature. Add [air] or tube.fin_conductivity to solve theirs."
+        )
     elif not case.tube.is_bare and case.fin_conductivity is None:
         conductivity = fin_conductivity(case)
         found.append(f"The fins conduct {conductivity:g} W/(m K). For another, set tube.fin_conductivity.")
-    if air is not None and air.is_still:
-        found.append(
-            "Convection is that of a smooth envelope in still air: a low estimate if there are fins."
-        )
-    elif air is not None and not air.face_velocity:
-        found.append("The air is at one temperature in every row.")
-    if process is not None and case.inner_diameter is None:
-        found.append("The tube has no wall thickness, so process.h acts on the root's diameter.")
-    elif process is not None and case.wall_conductivity is None:
-        found.append(f"The wall conducts {CARBON_STEEL:g} W/(m K). For another, set tube.wall_conductivity.")
-    if process is not None and process.inlet is not None:
-        found.append("The fluid's temperature changes by equal steps, from the top row down.")
+    if case.headers is not None:
+        found.append("The headers only radiate: their convection and their sunlight are left out.")
+    if case.in_parallel > 1 and case.bundle.sides == "open":
+        found.append("Each bundle radiates from its sides as if it stood alone.")
+    return (*found, *(_of_air(case, air) if air else ()), *(_of_process(case, process) if process else ()))
+
+
+def sources(result: CheckResult) -> tuple[str, ...]:
+    """The models behind a result, each with what it rests on."""
+    case, air = result.case, result.air
+    found = [
+        "Radiation: real fins, traced. It is checked against other calculations, and not against measurement."
+    ]
+    if air is not None and case.air is not None and case.air.h is None and case.air.duty is None:
+        found.append(f"Air-side h: {_marked(air.source)}.")
+    if air is not None and air.pressure_drop_source is not None:
+        found.append(f"Air's pressure drop: {_marked(air.pressure_drop_source)}.")
+    if case.process is not None and case.process.model is not None:
+        found.append(f"Tube-side h: {_TUBE_SOURCES[case.process.model]}.")
+    if result.sky_temperature is not None:
+        found.append("Sky: Berdahl and Martin's fit to measurements, with EnergyPlus's factor for cloud.")
     return tuple(found)
+
+
+def _marked(source: str) -> str:
+    return "; ".join([source, *(mark for name, mark in _MARKS.items() if name in source)])
+
+
+def _of_air(case: Case, air: Air) -> list[str]:
+    is_off, is_unknown = has_fans_off(air), air.loss_coefficient is None
+    is_rated = has_fans_on(air) and air.fan_efficiency is None and not case.is_lone_tube
+    assumed = {
+        "The air is at one temperature in every row.": not (air.is_still or is_moving(air)),
+        "There is no wind, which can outweigh a natural draught.": is_off or air.is_still,
+        "Stopped fans, guards and louvres cost nothing: air.loss_coefficient is 0. "
+        f"The low end of the convection's range takes {STOPPED_FAN:g}.": is_off and is_unknown,
+        f"The plume over the top adds draught, with an assumed coefficient of {PLUME:g}.": is_off
+        and air.plume,
+        f"The fans' static efficiency is {FAN_EFFICIENCY:g}. For another, set air.fan_efficiency.": is_rated,
+    }
+    return [text for text, applies in assumed.items() if applies]
+
+
+def _of_process(case: Case, process: Process) -> list[str]:
+    found = []
+    if case.inner_diameter is None:
+        found.append("The tube has no wall thickness, so process.h acts on the root's diameter.")
+    elif case.wall_conductivity is None:
+        found.append(f"The wall conducts {CARBON_STEEL:g} W/(m K). For another, set tube.wall_conductivity.")
+    has_passes = not process.inputs.keys().isdisjoint(("passes", "rows_per_pass"))
+    if case.bundle.rows > 1 and not has_passes and (process.inlet is not None or "flow" in process.inputs):
+        found.append("Each row is one pass, from the top down. For others, set process.passes.")
+    return found
 
 
 def _on_shortcuts(result: CheckResult) -> str:
@@ -90,9 +146,8 @@ def _on_share(result: CheckResult) -> str | None:
         return (
             f"Radiation {'warms' if result.loss < 0 else 'cools'} the bundle, and the air does the opposite."
         )
-    bound = "up to " if air.is_still and not result.case.tube.is_bare else ""
     way = "gained" if result.loss < 0 else "given off"
-    return f"Radiation carries {bound}{percent(share)} of the heat {way}."
+    return f"Radiation carries {percent(share)} of the heat {way}."
 
 
 def _on_assumption(result: CheckResult) -> str | None:

@@ -1,0 +1,1 @@
+"""Coolers as a balance: fluid, wall, fins, air, sun and radiation, at many points at once."""

@@ -1,0 +1,164 @@
+"""The process fluid, which joins the cross-sections of a cooler along its tubes, and its headers."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from radzone.balance.cooler.conditions import Conditions
+from radzone.balance.cooler.passes import PLACES, Lanes, stations_of
+from radzone.balance.linear import solve_each
+from radzone.constants import STEFAN_BOLTZMANN, Flags, Floats, Ints
+from radzone.model.case import Case, bundle_width
+from radzone.model.conditions.headers import exposed_area
+
+# At a given outlet, a fluid with more transfer units has long since reached all that it can.
+_MOST_UNITS = 200.0
+_MOST_TRIALS = 60
+
+
+class Fluid(NamedTuple):
+    """By point. Flows are in W for all the bundles."""
+
+    outlet: Floats
+    header_loss: Floats
+    coldest_wall: Floats
+    coldest_row: Ints
+    coldest_place: Floats  # as a share of the length, from the inlet's end
+    warming: Floats  # K/W: one over the capacity rate
+    jump: Floats  # at the inlet of a pass, as a share of the fluid's change
+    is_unmet: Flags  # no capacity rate gives the outlet
+
+
+def header_area(case: Case) -> float:
+    """Times the emissivity, in m²."""
+    if case.headers is None:
+        return 0.0
+    return case.headers.emissivity * exposed_area(case.headers, bundle_width(case)) * case.in_parallel
+
+
+def header_flux(given: Conditions, temperature: Floats) -> Floats:
+    """In W/m² of `header_area`, by point and box. Half of a box looks up, and half down."""
+    around = (given.below**4 + given.above**4)[:, None] / 2
+    return np.asarray(STEFAN_BOLTZMANN * (temperature**4 - around))
+
+
+def fluid_as_given(given: Conditions, duty: Floats) -> Fluid:
+    """Where each row keeps its given temperature from end to end."""
+    temperature = given.given_temperature
+    film = np.array([wall.film or (np.nan,) * duty.shape[1] for wall in given.wall])
+    inner_wall = temperature - film * duty
+    outlets = [case.process and (case.process.outlet or case.process.temperature) for case in given.case]
+    return Fluid(
+        outlet=np.array(outlets, dtype=float),
+        header_loss=np.fromiter(map(header_area, given.case), float)
+        * header_flux(given, temperature).mean(axis=1),
+        coldest_wall=inner_wall.min(axis=1),
+        coldest_row=inner_wall.argmin(axis=1),
+        coldest_place=np.zeros(len(duty)),
+        warming=np.zeros(len(duty)),
+        jump=np.zeros(len(duty)),
+        is_unmet=np.zeros(len(duty), dtype=bool),
+    )
+
+
+class Circuit:
+    """At each of Newton's steps, the rows' duties are linear in the fluid's temperatures, and it is solved.
+
+    Its unknowns are rises over the inlet. With s for one over the capacity rate, they satisfy
+    transport · x + s · (heat given up) = 0. At a given outlet, s is found too.
+    """
+
+    def __init__(
+        self, given: Conditions, lanes: Lanes, size: int, nodes: Ints, duty: Ints, warming: Floats
+    ) -> None:
+        self.size, self.nodes, self._duty, self._given, self._lanes = size, nodes, duty, given, lanes
+        self._inlet, outlet = np.array(
+            [(c.process.inlet, c.process.outlet) for c in given.case], dtype=float
+        ).T
+        self._target, self._has_outlet = outlet - self._inlet, ~np.isnan(outlet)
+        rates = np.array([wall.capacity_rate for wall in given.wall], dtype=float)
+        self._warming = np.where(self._has_outlet, warming, 1 / rates)
+        self._headers = np.fromiter(map(header_area, given.case), float)[:, None] * lanes.box_shares
+        self._rises = np.zeros((len(warming), len(lanes.transport)))
+        self._is_unmet = np.zeros(len(warming), dtype=bool)
+        self._lane_duties = np.empty(0)
+
+    def step(self, values: Floats, response: Floats, moving: Flags) -> Floats:
+        points, rows = len(self._inlet), len(self.nodes)
+        now = values[:, self.nodes].reshape(points, self.size, rows) - self._inlet[:, None, None]
+        slopes = response[:, self._duty].reshape(points, self.size, rows, rows)
+        duty_at_inlet = values[:, self._duty].reshape(now.shape) - (slopes @ now[..., None])[..., 0]
+        lanes = self._lanes
+        # Lanes that share a row share its air, and differ by the row's own conductance.
+        own = slopes[..., lanes.row, lanes.row, None]
+        lane_slopes = (slopes @ lanes.shares)[:, :, lanes.row] + own * (
+            np.eye(len(lanes.row)) - lanes.shares[lanes.row]
+        )
+        self._solve(*self._heat_given_up(lane_slopes, duty_at_inlet[..., lanes.row]), np.flatnonzero(moving))
+        in_lanes = self._in_lanes
+        duties = duty_at_inlet[..., lanes.row] + (lane_slopes @ in_lanes[..., None])[..., 0]
+        self._lane_duties = duties
+        return np.asarray(in_lanes @ lanes.shares.T - now).reshape(-1, rows)
+
+    def fluid(self) -> Fluid:
+        lanes, rises = self._lanes, self._rises
+        film = np.array([wall.film for wall in self._given.wall])[:, None, lanes.row]
+        walls = stations_of(self.size).to_places @ (self._in_lanes - film * self._lane_duties)
+        place, lane = np.unravel_index(walls.reshape(len(walls), -1).argmin(axis=1), walls.shape[1:])
+        jumps = np.abs(rises[:, lanes.entries] - rises[:, lanes.boxes]).max(axis=1)
+        return Fluid(
+            outlet=self._inlet + rises[:, -1],
+            header_loss=(self._headers * header_flux(self._given, self._in_boxes)).sum(axis=1),
+            coldest_wall=self._inlet + walls.min(axis=(1, 2)),
+            coldest_row=lanes.row[lane],
+            coldest_place=PLACES[place],
+            warming=self._warming,
+            jump=jumps / (np.abs(rises).max(axis=1) + 1e-6),
+            is_unmet=self._is_unmet,
+        )
+
+    @property
+    def _in_lanes(self) -> Floats:
+        """By point, station and lane."""
+        along = self._rises[:, : len(self._lanes.row) * self.size]
+        return along.reshape(len(along), -1, self.size).swapaxes(1, 2)
+
+    @property
+    def _in_boxes(self) -> Floats:
+        return np.asarray(self._inlet[:, None] + self._rises[:, -len(self._lanes.box_shares) :])
+
+    def _heat_given_up(self, lane_slopes: Floats, lane_duties: Floats) -> tuple[Floats, Floats]:
+        """A matrix and a constant. For a lane it is what the whole pass would give up at that lane's rate."""
+        lanes, points = self._lanes, len(self._inlet)
+        metres = self._given.row_length[:, None, None] * lanes.pass_rows
+        matrix, constant = np.zeros((points, *lanes.transport.shape)), np.zeros_like(self._rises)
+        unknown = np.arange(len(lanes.row)) * self.size + np.arange(self.size)[:, None]
+        matrix[:, unknown[:, :, None], unknown[:, None, :]] = metres[..., None] * lane_slopes
+        constant[:, unknown] = metres * lane_duties
+        boxes, temperature = np.arange(unknown.size, constant.shape[1]), self._in_boxes
+        matrix[:, boxes, boxes] = slope = 4 * STEFAN_BOLTZMANN * self._headers * temperature**3
+        constant[:, boxes] = (
+            self._headers * header_flux(self._given, temperature) - slope * self._rises[:, boxes]
+        )
+        return matrix, constant
+
+    def _solve(self, matrix: Floats, constant: Floats, points: Ints) -> None:
+        """Newton's method on s. The outlet levels off as s grows, so from s = 0 it never overshoots."""
+        self._is_unmet[points] = False
+        conductance = matrix.sum(axis=2).mean(axis=1) * len(self._lanes.box_shares)
+        for _ in range(_MOST_TRIALS):
+            s, target = self._warming[points], self._target[points]
+            system = self._lanes.transport + s[:, None, None] * matrix[points]
+            rises = solve_each(system, -s[:, None, None] * constant[points, :, None])
+            self._rises[points] = rises[..., 0]
+            is_off = np.abs(rises[:, -1, 0] - target) > 1e-12 * np.abs(target)
+            if not is_off.any():
+                return
+            points, s, target, system, rises = (each[is_off] for each in (points, s, target, system, rises))
+            slope = solve_each(system, -(matrix[points] @ rises + constant[points, :, None]))[:, -1, 0]
+            better = np.maximum(s + (target - rises[:, -1, 0]) / slope, s / 4 * (target != 0))
+            is_met = (slope * target >= 0) & (better * conductance[points] < _MOST_UNITS)
+            # Whether the fluid can get there is best judged from the duty at the outlet's own temperature.
+            self._warming[points] = np.where(is_met, better, 0.0)
+            self._rises[points[~is_met]], self._is_unmet[points[~is_met]] = target[~is_met, None], True
+            points = points[is_met]

@@ -1,0 +1,1 @@
+"""What surrounds a bundle and what flows through it."""

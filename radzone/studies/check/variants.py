@@ -1,0 +1,133 @@
+"""A case solved again with one thing changed: for the range of its results, and for guesses of h."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from radzone.balance.cooler.conditions import Conditions, Coolers
+from radzone.balance.cooler.solve import SolvedCoolers, solve_coolers
+from radzone.constants import STEFAN_BOLTZMANN
+from radzone.exchange.areas import Exchange
+from radzone.exchange.tracer.tracing import Traced, Tracing
+from radzone.model.case import Case, temperature_above
+from radzone.model.conditions.air import Air, has_fans_off
+from radzone.model.conditions.surroundings import SKY, SKY_ERROR
+from radzone.notices import no_progress
+from radzone.studies.check.result import PlausibleShare, Uncertainty, ratio
+from radzone.studies.evaluation.evaluate import Evaluation
+from radzone.studies.evaluation.traces import trace_fins
+
+# In W/(m² K) on the finned area. They show how much the share depends on h, and predict nothing.
+PLAUSIBLE_H = {0.3: "fans off", 1.0: "fans off", 5.0: "slow fans", 15.0: "fans on", 40.0: "fans on"}
+_ODDS = 1.5  # assumed: the factor by which ε/(1 − ε) may be off, where no material says more
+# Simulated for four rows of bright aluminium: the dependence on wavelength, and that on angle.
+_BRIGHT, _NOT_GREY = 0.2, (0.91, 1.11)
+_ROUGH_TOLERANCE = 0.01  # of the traces that only bound a range
+_LEAST_EMISSIVITY = 0.005  # under it, rays among mirrors take too long for a mere bound
+_DRAUGHT = "the draught"
+
+
+class Ranges(NamedTuple):
+    uncertainty: tuple[Uncertainty, ...]
+    likely_loss: tuple[float, float]
+    loss_range: tuple[float, float] | None
+    convection_range: tuple[float, float] | None
+
+
+class _Variant(NamedTuple):
+    cause: str
+    case: Case
+    fins: Traced[Exchange]
+    leaning: float = 0.0
+
+
+def ranges(case: Case, found: Evaluation, tracing: Tracing) -> Ranges:
+    loss, convection = (
+        found.in_watts(flow).item() for flow in (found.best.rows.loss, found.best.rows.convection)
+    )
+    noise, convections = 2 * found.standard_error.item(), [convection]
+    ends = {"the ray tracing, two standard errors": [loss - noise, loss + noise]}
+    if case.finish.emissivity <= _BRIGHT:
+        ends["bright metal's dependence on wavelength and angle"] = [loss * factor for factor in _NOT_GREY]
+    variants = [*_of_surface(case, found, tracing), *_of_weather(case, found.traces[0].fins[0])]
+    if variants:
+        solved = _solve(variants, found)
+        flows = (found.in_watts(flow).tolist() for flow in (solved.rows.loss, solved.rows.convection))
+        for variant, side, own_loss, own_convection in zip(variants, solved.air_side, *flows, strict=True):
+            if side.fault is not None:
+                raise side.fault
+            ends.setdefault(variant.cause, [loss]).append(own_loss)
+            convections += [own_convection] if variant.cause == _DRAUGHT else []
+    causes = {cause: Uncertainty(cause=cause, low=min(each), high=max(each)) for cause, each in ends.items()}
+    ranked = sorted(
+        (each for each in causes.values() if each.low < each.high), key=lambda each: each.low - each.high
+    )
+    # The causes are independent, so they add in squares, downward and upward apart.
+    down, up = np.linalg.norm(
+        [(loss - each.low, each.high - loss) for each in causes.values()], axis=0
+    ).tolist()
+    of_material = causes[variants[0].cause] if case.finish.emissivity_range else None
+    return Ranges(
+        uncertainty=tuple(ranked),
+        likely_loss=(loss - down, loss + up),
+        loss_range=(of_material.low, of_material.high) if of_material else None,
+        convection_range=(min(convections), max(convections)) if has_fans_off(case.air) else None,
+    )
+
+
+def plausible_shares(case: Case, found: Evaluation) -> tuple[PlausibleShare, ...]:
+    """With the air at the temperature of the surroundings below, from where a cooler draws it."""
+    temperature = case.surroundings.below
+    if min(temperature, *case.given_temperatures) == 0:  # as in space, where there is no air
+        return ()
+    airs = {Air(temperature=temperature): "still air"} if case.is_lone_tube else {}
+    airs |= {Air(temperature=temperature, h=h): source for h, source in PLAUSIBLE_H.items()}
+    fins = found.traces[0].fins[0]
+    solved = _solve([_Variant(source, replace(case, air=air), fins) for air, source in airs.items()], found)
+    flows = (found.in_watts(flow).tolist() for flow in (solved.rows.loss, solved.rows.convection))
+    return tuple(
+        PlausibleShare(
+            h=side.mean_h, source=source, convection=convection, radiant_share=ratio(loss, loss + convection)
+        )
+        for side, source, loss, convection in zip(solved.air_side, airs.values(), *flows, strict=True)
+        if side.fault is None  # a guess that cannot be solved must not cost the user the case itself
+    )
+
+
+def _of_surface(case: Case, found: Evaluation, tracing: Tracing) -> Iterator[_Variant]:
+    """Those of the emissivity come first."""
+    finish, wall, own = case.finish, found.conditions.wall[0], case.finish.emissivity
+    rough = replace(tracing, tolerance=max(tracing.tolerance, _ROUGH_TOLERANCE), progress=no_progress)
+    ends, traces = list(finish.emissivity_range or ()), found.traces[0].fins[1:]
+    if not ends and 0 < own < 1:
+        ends = [own * odds / (1 - own + own * odds) for odds in (1 / _ODDS, _ODDS)]
+        traces = trace_fins(case, wall, ends, rough)
+    for end, traced in zip(ends, traces, strict=True):
+        cause = f"the emissivity, {min(*ends, own):.2g} to {max(*ends, own):.2g}"
+        yield _Variant(cause, replace(case, finish=replace(finish, emissivity=end)), traced)
+    if finish.specular == 0 and _LEAST_EMISSIVITY <= own < 1:
+        shiny = replace(case, finish=replace(finish, specular=1.0))
+        yield _Variant("a mirror-like (specular) finish", shiny, trace_fins(shiny, wall, [own], rough)[0])
+
+
+def _of_weather(case: Case, fins: Traced[Exchange]) -> Iterator[_Variant]:
+    for sign in -1.0, 1.0:
+        if has_fans_off(case.air):
+            yield _Variant(_DRAUGHT, case, fins, sign)
+        if case.surroundings.above == SKY:
+            above = max(temperature_above(case) ** 4 + sign * 2 * SKY_ERROR / STEFAN_BOLTZMANN, 0.0) ** 0.25
+            yield _Variant(
+                "the sky's temperature",
+                replace(case, surroundings=replace(case.surroundings, above=above)),
+                fins,
+            )
+
+
+def _solve(variants: Sequence[_Variant], found: Evaluation) -> SolvedCoolers:
+    areas = np.array([each.fins.replicates.areas.mean(axis=0) for each in variants])
+    conditions = Conditions.of([each.case for each in variants], [found.conditions.wall[0]] * len(variants))
+    conditions = conditions._replace(leaning=np.array([each.leaning for each in variants]))
+    exchange = variants[0].fins.replicates.with_areas(areas)
+    return solve_coolers(found.gap, Coolers.of(conditions, exchange, found.sun[[0] * len(variants)]))
