@@ -52,6 +52,19 @@ def test_coupled_case_as_a_command(benchmark, paths):
         )
 
 
+def test_everything_on_as_a_command(benchmark, paths):
+    """Fans off, a solved outlet, headers, the sky and the sun."""
+    path = paths[0].with_name("everything.toml")
+    night = example_path("fan-failure").read_text(encoding="utf-8")
+    path.write_text(night + FIXED_WALL[FIXED_WALL.index("[sun]") :], encoding="utf-8")
+    run = benchmark.pedantic(run_command, [path], rounds=5, warmup_rounds=1)
+    assert_balanced(json.loads(run.stdout)["rows"])
+    if benchmark.enabled:
+        benchmark.extra_info["over_fixed_wall"] = benchmark.stats["min"] / best_seconds(
+            lambda: run_command(paths[0]), 5
+        )
+
+
 def test_worked_case_as_a_call(benchmark, paths):
     result = benchmark.pedantic(check, [read_case(paths[0])], rounds=10, warmup_rounds=1)
     assert result.loss == pytest.approx(8090, rel=0.004)

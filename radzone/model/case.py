@@ -30,7 +30,7 @@ _IN_PARALLEL = Key(
     int,
     "Bundles side by side; flows and results are for them all",
     lambda key, count: require_count(key, count, MOST_BUNDLES),
-    other_names=("bundles in parallel", "bundles"),
+    other_names=("bundles in parallel",),
     since=2,
 )
 

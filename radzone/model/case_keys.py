@@ -117,7 +117,7 @@ _OTHER_WAYS = (
         gauge_thickness,
         rivals=("tube.inner_diameter", "tube.wall_thickness"),
         converts=lambda gauge, values: _bore(gauge_thickness("tube.gauge", gauge), values, "tube.gauge"),
-        other_names=("BWG", "tube BWG", "wall gauge"),
+        other_names=("tube BWG", "wall gauge"),
         since=2,
     ),
     Key(

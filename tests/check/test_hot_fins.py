@@ -2,6 +2,7 @@
 
 import math
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from tests.check.cases import LONE, checked
 from tests.fins.helpers import gap_zones
 
 RINGS = 80
+INPUTS = Path(__file__).parents[1] / "inputs"
 
 
 def coupled_zones(case):
@@ -51,11 +53,35 @@ def test_ordinary_fins_agree(tube):
     assert result.warnings == ()
 
 
-@pytest.mark.parametrize("tube", [(2.54, 0.8, 15, 3, 400), (2.54, 0.8, 50, 3, 800), (8, 0.8, 15, 40, 400)])
-def test_hot_poor_conductors_are_warned_of_with_the_size_of_the_error(tube):
+HOT = [(2.54, 0.8, 15, 3, 400), (2.54, 0.8, 50, 3, 800), (8, 0.8, 15, 40, 400), (2.54, 0.8, 20, 0, 600)]
+
+
+@pytest.mark.parametrize("tube", [*HOT, (4, 0.3, 15, 10, 1000), (2.54, 1, 15, 200, 900)])
+def test_hot_poor_conductors_agree(tube):
     result, shortfall = lone_tube(*tube)
-    warned = float(re.search(r"too low by up to about (\d+) %", result.warnings[0])[1]) / 100
-    assert 0.02 < shortfall < warned < 3 * shortfall
+    assert abs(shortfall) < 0.003
+    assert result.warnings == ()
+
+
+def test_radiation_alone_cools_hot_steel_fins(cli):
+    found = cli("check", INPUTS / "hot-steel.toml", "--format", "json").json()
+    assert found["methods"]["fins"]["loss"] == pytest.approx(590e3, rel=0.01)
+    assert found["warnings"] == []
+
+
+@pytest.mark.parametrize(("material", "conductivity"), [(None, 50), ("stainless steel", 15)])
+@pytest.mark.parametrize("celsius", [300, 700])
+def test_hot_fins_with_no_conductivity_are_warned_of_with_the_size_of_the_error(
+    material, conductivity, celsius
+):
+    hot = {"tube.emissivity": 0.8, "tube.material": material, "temperatures.wall": f"{celsius} C"}
+    perfect, real = checked(hot), checked(hot | {"tube.fin_conductivity": f"{conductivity} W/m/K"})
+    warned = float(re.search(r"too high by up to about (\d+) %", perfect.warnings[0])[1]) / 100
+    assert 1 - real.loss / perfect.loss < warned < 2 * (1 - real.loss / perfect.loss)
+
+
+def test_fins_that_hardly_conduct_are_warned_of():
+    assert "conduct so poorly" in lone_tube(8, 1, 1, 3, 1000)[0].warnings[0]
 
 
 def test_a_guessed_h_that_cannot_be_solved_leaves_the_fixed_wall_its_result():

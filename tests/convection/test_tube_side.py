@@ -103,7 +103,9 @@ def test_refusals_name_the_input(model, inputs, message):
 
 
 def test_every_input_has_an_si_unit_that_files_can_read():
-    assert {key.name for key in TUBE_SIDE_KEYS} - {"process.flow", "process.passes"} == {
-        f"process.{key}" for keys in MODEL_INPUTS.values() for key in keys
-    }
+    assert {key.name for key in TUBE_SIDE_KEYS} - {
+        "process.flow",
+        "process.passes",
+        "process.rows_per_pass",
+    } == {f"process.{key}" for keys in MODEL_INPUTS.values() for key in keys}
     assert {parse_unit(key.holds.si).scale for key in TUBE_SIDE_KEYS if isinstance(key.holds, Kind)} == {1}

@@ -13,7 +13,10 @@ from radzone.model.conditions.headers import exposed_area
 
 # At a given outlet, a fluid with more transfer units has long since reached all that it can.
 _MOST_UNITS = 200.0
+_LEVELLED_OFF = 1e-4  # of the wanted change: an outlet that moves less with ln s does not fix the flow
 _MOST_TRIALS = 60
+_SETTLED_BOX = 1e-5  # K; the error left in its T⁴ goes with the square of this
+_MOST_MISSES = 2  # the first may come from a poor start
 
 
 class Fluid(NamedTuple):
@@ -81,6 +84,7 @@ class Circuit:
         self._headers = np.fromiter(map(header_area, given.case), float)[:, None] * lanes.box_shares
         self._rises = np.zeros((len(warming), len(lanes.transport)))
         self._is_unmet = np.zeros(len(warming), dtype=bool)
+        self._misses = np.zeros(len(warming), dtype=np.int64)
         self._lane_duties = np.empty(0)
 
     def step(self, values: Floats, response: Floats, moving: Flags) -> Floats:
@@ -94,11 +98,16 @@ class Circuit:
         lane_slopes = (slopes @ lanes.shares)[:, :, lanes.row] + own * (
             np.eye(len(lanes.row)) - lanes.shares[lanes.row]
         )
-        self._solve(*self._heat_given_up(lane_slopes, duty_at_inlet[..., lanes.row]), np.flatnonzero(moving))
-        in_lanes = self._in_lanes
-        duties = duty_at_inlet[..., lanes.row] + (lane_slopes @ in_lanes[..., None])[..., 0]
-        self._lane_duties = duties
-        return np.asarray(in_lanes @ lanes.shares.T - now).reshape(-1, rows)
+        lane_duties = duty_at_inlet[..., lanes.row]
+        for _ in range(_MOST_TRIALS):  # the last box affects no row, so its T⁴ has to settle here
+            before = self._in_boxes
+            self._solve(*self._heat_given_up(lane_slopes, lane_duties), np.flatnonzero(moving))
+            has_moved = np.abs(self._in_boxes - before).max(axis=1) > _SETTLED_BOX
+            moving = moving & has_moved & self._headers.any(axis=1) & ~self._is_unmet
+            if not moving.any():
+                break
+        self._lane_duties = lane_duties + (lane_slopes @ self._in_lanes[..., None])[..., 0]
+        return np.asarray(self._in_lanes @ lanes.shares.T - now).reshape(-1, rows)
 
     def fluid(self) -> Fluid:
         lanes, rises = self._lanes, self._rises
@@ -144,6 +153,7 @@ class Circuit:
 
     def _solve(self, matrix: Floats, constant: Floats, points: Ints) -> None:
         """Newton's method on s. The outlet levels off as s grows, so from s = 0 it never overshoots."""
+        points = points[self._misses[points] < _MOST_MISSES]
         self._is_unmet[points] = False
         conductance = matrix.sum(axis=2).mean(axis=1) * len(self._lanes.box_shares)
         for _ in range(_MOST_TRIALS):
@@ -157,8 +167,10 @@ class Circuit:
             points, s, target, system, rises = (each[is_off] for each in (points, s, target, system, rises))
             slope = solve_each(system, -(matrix[points] @ rises + constant[points, :, None]))[:, -1, 0]
             better = np.maximum(s + (target - rises[:, -1, 0]) / slope, s / 4 * (target != 0))
-            is_met = (slope * target >= 0) & (better * conductance[points] < _MOST_UNITS)
+            is_met = slope * better * target >= _LEVELLED_OFF * target**2
+            is_met &= better * conductance[points] < _MOST_UNITS
             # Whether the fluid can get there is best judged from the duty at the outlet's own temperature.
             self._warming[points] = np.where(is_met, better, 0.0)
             self._rises[points[~is_met]], self._is_unmet[points[~is_met]] = target[~is_met, None], True
+            self._misses[points] += ~is_met
             points = points[is_met]

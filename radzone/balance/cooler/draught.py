@@ -1,8 +1,8 @@
 """Finding the flow at which a cooler's buoyancy meets its losses."""
 
 import math
-from dataclasses import dataclass
 from itertools import accumulate
+from typing import NamedTuple
 
 from radzone.balance.cooler.air import AirSide
 from radzone.convection.air_side.draught import (
@@ -21,6 +21,8 @@ STOPPED_FAN = 5.0  # assumed: the loss coefficient of a fan ring of 40 % of the 
 MODEL_ERROR = 0.1  # of the two-path model, in h and in friction
 _STILLEST = 1e-6  # m/s
 _LONGEST_STEP = 2.0  # in the logarithm of the velocity
+_USUAL_SLOPE = -1.5  # of the surplus against that logarithm
+_REMEMBERED = 5
 _SETTLED = 1e-8
 
 
@@ -35,7 +37,7 @@ def stack_of(case: Case, air: Air, leaning: float) -> Stack:
 
 
 def surplus(stack: Stack, side: AirSide, convection: list[float], leaning: float) -> float:
-    """What drives the air less what holds it back, over the mean of their sizes. It lies from −2 to 2."""
+    """What drives the air less what holds it back, over the latter. A large one is compressed."""
     crossing = side.crossing
     assert crossing is not None
     air, direction = crossing.air, 1 if side.capacity > 0 else -1
@@ -44,41 +46,47 @@ def surplus(stack: Stack, side: AirSide, convection: list[float], leaning: float
     drive = direction * (lift + stack_buoyancy(stack, air, leaving[-1]))
     loss = crossing.friction().drop * (1 - MODEL_ERROR * leaning) + acceleration(air, leaving[-1])
     loss += (1 + stack.loss_coefficient) * velocity_head(air)
-    return 2 * (drive - loss) / (abs(drive) + abs(loss))
+    return math.asinh((drive - loss) / abs(loss))
 
 
-@dataclass
+class _Point(NamedTuple):
+    place: float  # the logarithm of the speed
+    surplus: float
+
+
 class Search:
-    """The secant method on the velocity's logarithm.
+    """The secant method on the speed's logarithm, with bisection where that is slow.
 
-    The temperatures settle in the same rounds, so a bracket could be stale. Steps are kept within a reach
-    that shrinks when the surplus changes sign. If the air will not move one way, the other is tried.
+    The temperatures settle in the same rounds, so an old end of the bracket may be stale, and is dropped. If
+    the air will not move one way, the other is tried.
     """
 
-    velocity: float
-    _step: float = 0.0
-    _surplus: float = 0.0
-    _has_turned: bool = False
+    def __init__(self, stack: Stack, is_warm: bool) -> None:
+        self.velocity = min(0.06 * (1 + 3 * stack.height) ** 0.8, 2.0) if is_warm else -0.03
+        self._tried: list[_Point] = []
+        self._has_turned = False
 
-    @classmethod
-    def start(cls, stack: Stack, is_warm: bool) -> "Search":
-        return cls(min(0.06 * (1 + 3 * stack.height) ** 0.8, 2.0) if is_warm else -0.03)
-
-    def advance(self, found: float) -> bool:
+    def advance(self, surplus: float) -> bool:
         """Move on from the surplus at this velocity, and say whether it was the last."""
-        slope, reach = -1.5, _LONGEST_STEP
-        if self._step:
-            secant = (found - self._surplus) / self._step
-            has_crossed = found * self._surplus < 0
-            slope = min(secant, -0.3) if secant < 0 else slope
-            reach = min(
-                abs(self._step) * (0.9 if has_crossed else 4.0) + abs(found) * (abs(found) < 0.01), reach
-            )
-        step = min(max(-found / slope, -reach), reach)
+        step = self._step(now := _Point(math.log(abs(self.velocity)), surplus))
         if abs(step) <= _SETTLED:
             return True
-        self.velocity, self._step, self._surplus = self.velocity * math.exp(step), step, found
+        self._tried = [now, *self._tried[: _REMEMBERED - 1]]
+        self.velocity *= math.exp(step)
         if abs(self.velocity) < _STILLEST:
             self.velocity = 0.0 if self._has_turned else math.copysign(0.01, -self.velocity)
-            self._step, self._has_turned = 0.0, True
+            self._tried, self._has_turned = [], True
         return False
+
+    def _step(self, now: _Point) -> float:
+        slope, reach = _USUAL_SLOPE, _LONGEST_STEP
+        if self._tried:
+            last = self._tried[0]
+            secant = (now.surplus - last.surplus) / (now.place - last.place)
+            slope = min(secant, _USUAL_SLOPE / 5) if secant < 0 else slope
+            reach = min(4 * abs(now.place - last.place) + min(abs(now.surplus), 0.01), reach)
+        step = min(max(-now.surplus / slope, -reach), reach)
+        beyond = [each.place - now.place for each in self._tried if each.surplus * now.surplus < 0]
+        if beyond and beyond[0] * step > 0 and abs(step) > abs(beyond[0]) / 2:
+            return beyond[0] / 2
+        return step

@@ -139,7 +139,7 @@ def _solve_alike(gap: FinGap, coolers: Coolers, stream: AirStream, start: Start)
             axis=-1
         ),
         unevenness=(mean(in_all**2) / mean(in_all) ** 2 - 1)[:, 0],
-        converged=converged[::count] & (metal.min(axis=(1, 2, 3)) >= 0),
+        converged=converged[::count] & (metal.min(axis=(1, 2, 3)) > -1e-6),
         fluid=fluid,
         start=Start(start.stations, np.fromiter(values.reshape(points, count, -1), object), fluid.warming),
     )

@@ -20,6 +20,7 @@ MOST_ROUNDS = 100
 # At a pass's inlet, over the fluid's change. The error of the outlet is then about its square.
 TOLERATED_JUMP = 1e-3
 _FIRST_STATIONS, _MOST_STATIONS, _MOST_CROSS_SECTIONS_OF_ROWS = 6, 48, 500
+_ROUNDS_TO_MEET_AN_OUTLET = 6  # by when the air side is near enough to tell
 _SETTLED = 1e-7  # K
 _GREATEST_GAIN = 0.2
 
@@ -77,7 +78,7 @@ class _Trial:
         assert air is not None
         metal = sum(case.given_temperatures) / case.bundle.rows
         self._case, self._air, self._leaning, self._stack = case, air, leaning, stack_of(case, air, leaning)
-        self._search = Search.start(self._stack, metal > air.temperature) if has_fans_off(air) else None
+        self._search = Search(self._stack, metal > air.temperature) if has_fans_off(air) else None
         self._assumed = [air.temperature if has_fans_on(air) else (air.temperature + metal) / 2, metal]
         self._last: list[tuple[float, float]] | None = None
 
@@ -126,7 +127,7 @@ def _settle(gap: FinGap, coolers: Coolers, stations: Ints) -> SolvedCoolers:
         if case.air is not None and (case.air.is_still or is_moving(case.air))
     }
     points, start, solved = np.arange(len(sides)), Start.afresh(stations), None
-    for _ in range(MOST_ROUNDS):
+    for rounds in range(MOST_ROUNDS):
         for point, trial in trials.items():
             sides[point] = trial.side()
         some = take(coolers, points)
@@ -137,6 +138,7 @@ def _settle(gap: FinGap, coolers: Coolers, stations: Ints) -> SolvedCoolers:
         with np.errstate(all="ignore"):
             means = (stream.inlet + outlet_temperature(rows, stream)) / 2, rows.metal_temperature.mean(axis=1)
         is_open = rows.converged & np.isin(points, list(trials))
+        is_open &= ~rows.fluid.is_unmet | (rounds < _ROUNDS_TO_MEET_AN_OUTLET)
         for at, found in zip(np.flatnonzero(is_open), np.column_stack(means)[is_open].tolist(), strict=True):
             side = sides[points[at]]
             is_open[at] = not (

@@ -60,7 +60,7 @@ class HeaderNames:
             # In a case without their table, words such as "model" and "above" head a user's own columns.
             short = [name] if is_at_hand or (isinstance(kind, Kind) and "_" in name) else []
             short = [] if declared.since > _FIRST_USE[name] else short
-            short += declared.other_names
+            short = [*short, *declared.other_names] if is_at_hand or declared.since == 1 else []
             counts = [f"{prefix} {each}" for prefix in COUNT_PREFIXES for each in short if kind is int]
             for spelling in (key, *short, *counts):
                 self._keys[letters_of(spelling)].append(key)

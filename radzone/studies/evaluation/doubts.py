@@ -24,6 +24,7 @@ _NOMINAL_LENGTHS = (1.0, 0.3048)  # m; a lone tube is given one of these for its
 _TOLERATED_SHORTFALL = 0.04  # 5 %, less the estimate's own scatter
 _RADIATING_DEPTH = 0.8  # the share of the fins' resistance that lies, on average, before what radiates
 _TOLERATED_ERROR = 0.01
+_RESOLVED_STRAIN = 100.0  # radiant over conducting conductance; up to it, the error is under 1 %
 _STANTON = 0.015  # h over the air's capacity on the face, as Briggs–Young has it for usual bundles
 _LEAST_BLOWN_H = 5.0  # W/(m² K); a lower one can only be meant for the air as it arrives
 _TOLERATED_UNITS = 0.1
@@ -121,6 +122,14 @@ def of_fin_cooling(percent: float) -> list[str]:
         f"The loss may be too high by up to about {percent:.0f} %; give tube.fin_conductivity."
     )
     return [cooled] if percent else []
+
+
+def of_poor_fins(case: Case, gap: FinGap, hottest: float) -> list[str]:
+    """The few shapes of the radiation along a gap cannot follow a fin that is cold just beyond its root."""
+    radiant = 4 * STEFAN_BOLTZMANN * hottest**3 * case.finish.emissivity * case.tube.envelope_area
+    if radiant * radial_resistances(case.tube, fin_conductivity(case), gap.radii).sum() <= _RESOLVED_STRAIN:
+        return []
+    return ["The fins conduct so poorly for their temperature that the loss may be off by several per cent."]
 
 
 def is_lost_in_noise(loss: Floats, standard_error: Floats) -> Flags:

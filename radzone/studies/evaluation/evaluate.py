@@ -183,6 +183,7 @@ def _balance_remarks(found: Evaluation, point: int, remarks: Remarks) -> tuple[s
     of_friction = side.crossing.friction().warnings if side.crossing and not case.is_lone_tube else ()
     return (
         *(f"On the air side, {text}." for text in (*side.warnings, *of_friction)),
+        *doubts.of_poor_fins(case, found.gap, rows.wall_temperature.max()),
         *(f"No h matches the duty by method {name}." for name in sides if sides[name].refusal),
         *of_circuit(case, found.conditions.wall[point], rows),
     )

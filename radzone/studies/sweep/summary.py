@@ -9,7 +9,7 @@ import numpy as np
 from radzone.batch.journal import Outcomes
 from radzone.constants import Floats
 from radzone.model.sweep import Sweep
-from radzone.studies.evaluation.doubts import assumptions
+from radzone.studies.check.words import assumptions
 from radzone.studies.evaluation.remarks import OK
 from radzone.studies.sweep.results import Results
 from radzone.studies.sweep.settings import Settings
