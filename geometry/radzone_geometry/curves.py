@@ -25,6 +25,30 @@ def arc(center: complex, radius: float, start: float, sweep: float) -> Records:
     return curves
 
 
+def arcs_between(first: Points, last: Points, sweep: Reals) -> Records:
+    """Arcs that turn through `sweep` from one point to another, and segments where that is zero."""
+    curves, is_arc = segments(first, last), sweep != 0
+    first, last, sweep = first[is_arc], last[is_arc], sweep[is_arc]
+    center = (first + last) / 2 + 0.5j * (last - first) / np.tan(sweep / 2)
+    values = center.real, center.imag, np.abs(first - center), np.angle(first - center), sweep
+    for name, value in zip(("cx", "cy", "radius", "start", "sweep"), values, strict=True):
+        curves[name][is_arc] = value
+    return curves
+
+
+def parts(curves: Records, start: Reals, stop: Reals) -> Records:
+    """Each curve between two fractions of its length."""
+    result, is_whole = curves.copy(), (start == 0) & (stop == 1)
+    first = np.where(start == 0, first_points(curves), points_at(curves, start))
+    set_ends(result, first, np.where(stop == 1, last_points(curves), points_at(curves, stop)))
+    result["start"], result["sweep"] = (
+        curves["start"] + start * curves["sweep"],
+        (stop - start) * curves["sweep"],
+    )
+    result["closed"] *= is_whole
+    return result
+
+
 def join(parts: list[Records]) -> Records:
     # As plain numbers, because numpy compares the fields of every pair of record arrays that it joins.
     return np.concatenate([np.ascontiguousarray(part).view(np.int64) for part in parts]).view(CURVE)
@@ -74,6 +98,10 @@ def nearest_fractions(curves: Records, points: Points) -> Reals:
     middle = np.exp(1j * (curves["start"] + curves["sweep"] / 2))
     around = 0.5 + np.angle((points - centers(curves)) / middle) / np.where(is_arc, curves["sweep"], 1)
     return np.clip(np.where(is_arc, around, along), 0.0, 1.0)
+
+
+def distances(curves: Records, points: Points) -> Reals:
+    return np.abs(points_at(curves, nearest_fractions(curves, points)) - points)
 
 
 def bounds(curves: Records) -> Reals:

@@ -14,6 +14,7 @@ from radzone_geometry import curves as measure
 from radzone_geometry.curves import TURN, Points
 from radzone_geometry.errors import InputError, require_finite, require_positive
 from radzone_geometry.records import Records
+from radzone_geometry.smooth import CURVE_TOLERANCE, elliptic_arc, require_curve_tolerance
 
 # The default first, then its opposite.
 LINE_FACINGS = ("left", "right")
@@ -25,12 +26,15 @@ LARGEST_COORDINATE = 1e30  # leaves room for the fourth powers of lengths
 class Shape:
     """A cross-section made of exact segments and arcs, in metres. Make one with the methods below.
 
+    Where they stand for an ellipse or a spline, they lie within `deviation` of it.
+
     >>> Shape.flat_oval(center=(0, 0), width=0.03, height=0.015)
     <Shape of 4 curves, 0.0771239 m long>
     """
 
     curves: Records  # each runs so that the default face is on its left
     facings: tuple[str, ...] = BODY_FACINGS
+    deviation: float = 0.0
 
     def __post_init__(self) -> None:
         self.curves.flags.writeable = False
@@ -88,6 +92,33 @@ class Shape:
         ends = measure.join([one, other])
         flats = measure.segments(measure.last_points(ends), measure.first_points(ends)[::-1])
         return cls(measure.join([one, flats[:1], other, flats[1:]]))
+
+    @classmethod
+    def ellipse(
+        cls,
+        center: Sequence[float],
+        width: float,
+        height: float,
+        angle: float = 0.0,
+        *,
+        tolerance: float = CURVE_TOLERANCE,
+    ) -> Self:
+        """One that is `width` across in x and `height` in y, turned anticlockwise by `angle` radians.
+
+        It is made of tangent arcs, which lie within the share `tolerance` of its size from it.
+        """
+        require_positive("ellipse.width", width)
+        require_positive("ellipse.height", height)
+        require_finite("ellipse.angle", angle)
+        require_curve_tolerance("tolerance", tolerance)
+        middle, turn = (
+            _center("ellipse", center, max(width, height)),
+            complex(math.cos(angle), math.sin(angle)),
+        )
+        curves, deviation = elliptic_arc(
+            middle, (turn * width / 2, 1j * turn * height / 2), TURN, -TURN, tolerance
+        )
+        return cls(curves, deviation=deviation)
 
     @classmethod
     def from_shapely(cls, geometry: shapely.Geometry | str) -> Self:

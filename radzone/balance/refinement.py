@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from radzone.balance.corners import corner_temperatures, singular_points
 from radzone.balance.scene import ZoneSolution, solve_zones
 from radzone.constants import STEFAN_BOLTZMANN, Floats, Ints
 from radzone.exchange.extrapolation import CONVERGED, DOUBTFUL, extrapolate
@@ -19,10 +20,12 @@ _SMALL_FLOW = 0.01  # of the largest: a smaller one is judged against this, sinc
 
 
 class SurfaceSolution(NamedTuple):
-    """By surface: the mean temperature in K, and the net radiative heat flow leaving in W/m."""
+    """By surface: the mean temperature in K, the net radiative heat flow leaving in W/m, and the extremes."""
 
     temperature: Floats
     heat_flow: Floats
+    lowest: Floats
+    highest: Floats
 
 
 class Solution(NamedTuple):
@@ -43,7 +46,12 @@ def surface_of_zone(scene: Scene, face_of_zone: Ints) -> Ints:
 
 
 def solve_once(
-    scene: Scene, factors: ZoneFactors, mesh: Mesh | None, coarser: Solution | None = None
+    scene: Scene,
+    factors: ZoneFactors,
+    mesh: Mesh | None,
+    coarser: Solution | None = None,
+    *,
+    in_corners: bool = False,
 ) -> Solution:
     exchange, faces, zone_lengths = factors.exchange(), factors.face_of_zone, factors.lengths
     del factors  # its matrix may take half a gigabyte
@@ -57,12 +65,24 @@ def solve_once(
     for index, each in enumerate(scene.surfaces):  # what was given comes back without the rounding of a sum
         temperature[index] = temperature[index] if each.temperature is None else each.temperature
         heat_flow[index] = heat_flow[index] if each.flux is None else each.flux * lengths[index]
-    return Solution(SurfaceSolution(temperature, heat_flow), None, mesh, faces, zones)
+    starts = np.flatnonzero(np.diff(surface, prepend=-1))
+    lowest, highest = (extreme.reduceat(zones.temperature, starts) for extreme in (np.minimum, np.maximum))
+    if in_corners and mesh is not None and any(each.temperature is None for each in scene.surfaces):
+        corners = corner_temperatures(scene, mesh, exchange, zones)
+        np.minimum.at(lowest, surface[corners.zone], corners.temperature)
+        np.maximum.at(highest, surface[corners.zone], corners.temperature)
+    return Solution(SurfaceSolution(temperature, heat_flow, lowest, highest), None, mesh, faces, zones)
 
 
-def solve_mesh(scene: Scene, mesh: Mesh, coarser: Solution, threads: int) -> Solution:
+def solve_mesh(
+    scene: Scene, mesh: Mesh, coarser: Solution, threads: int, *, in_corners: bool = False
+) -> Solution:
     return solve_once(
-        scene, zone_factors(arrangement_of(scene), mesh, threads, rough_grazing=True), mesh, coarser
+        scene,
+        zone_factors(arrangement_of(scene), mesh, threads, rough_grazing=True),
+        mesh,
+        coarser,
+        in_corners=in_corners,
     )
 
 
@@ -71,14 +91,16 @@ def solve_converged(scene: Scene, one_zone: Solution, threads: int, progress: Pr
     arrangement = arrangement_of(scene)
     mesh = mesh_by_patch(arrangement, graded_patches(arrangement, _MOST_FIRST_ZONES))
     levels: list[Solution] = []
+    is_singular = bool(singular_points(scene))
     while True:
         count = len(mesh.lengths)
         progress(count**2, (count * 2 ** max(2 - len(levels), 1)) ** 2)
-        levels.append(solve_mesh(scene, mesh, levels[-1] if levels else one_zone, threads))
+        levels.append(solve_mesh(scene, mesh, levels[-1] if levels else one_zone, threads, in_corners=True))
         result = _extrapolated(levels)
         error = _relative_error(result, mesh)
         most = MOST_ZONES if error > DOUBTFUL else _USUAL_MOST_ZONES
-        if error <= CONVERGED or 2 * count > most:
+        # Near a singular point, finer zones gain next to nothing.
+        if error <= CONVERGED or 2 * count > (_MOST_FIRST_ZONES if is_singular and len(levels) > 2 else most):
             break
         mesh = mesh_by_patch(arrangement, mesh.patches.divided(2))
     if error <= DOUBTFUL:
@@ -86,8 +108,9 @@ def solve_converged(scene: Scene, one_zone: Solution, threads: int, progress: Pr
     doubt = (
         f"may be off by {100 * error:.2g} %" if np.isfinite(error) else "could not be checked for convergence"
     )
+    cause = f"the scene has {count:,} zones, and the limit is {MOST_ZONES:,}"
     return result._replace(
-        warnings=(f"the results {doubt}: the scene has {count:,} zones, and the limit is {MOST_ZONES:,}",)
+        warnings=(f"the results {doubt}: {'a point is singular' if is_singular else cause}",)
     )
 
 
@@ -101,10 +124,10 @@ def _extrapolated(levels: list[Solution]) -> Solution:
 def _relative_error(solution: Solution, mesh: Mesh) -> float:
     if solution.errors is None:
         return np.inf
-    temperature, heat_flow = np.abs(np.nan_to_num(solution.surfaces))
+    temperature, heat_flow = np.abs(np.nan_to_num(solution.surfaces[:2]))
     rounding = 1e-9 * STEFAN_BOLTZMANN * temperature.max() ** 4 * mesh.lengths.min()
     scales = [
         np.maximum(temperature, 1.0),
         np.maximum(heat_flow, max(_SMALL_FLOW * heat_flow.max(), rounding, 1e-300)),
     ]
-    return float(np.max(np.nan_to_num(solution.errors) / scales))
+    return float(np.max(np.nan_to_num(solution.errors[:2]) / scales))

@@ -4,6 +4,7 @@ Each zone has an irradiation and a radiosity. Each piece of wall, with its one o
 power, and also a temperature if it convects.
 """
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -30,13 +31,14 @@ _TOO_REFLECTIVE = (
 
 
 class ZoneSolution(NamedTuple):
-    """By zone: T in K, which is NaN where nothing fixes it, and the net radiative flux leaving in W/m²."""
+    """By zone: T in K, or NaN where nothing fixes it; the net flux leaving, and that arriving, in W/m²."""
 
     temperature: Floats
     flux: Floats
+    irradiation: Floats
 
 
-class _Conditions(NamedTuple):
+class ZoneConditions(NamedTuple):
     """By zone. `temperature` is the wall's if `fixed`, and otherwise the fluid's, which counts with `h`."""
 
     surface: Ints
@@ -52,7 +54,7 @@ def solve_zones(
     scene: Scene, exchange: Exchange, faces: Ints, lengths: Floats, guess: Floats | None
 ) -> ZoneSolution:
     """`faces` and `lengths` are by zone. A `guess` at each surface's temperature saves steps."""
-    given = _conditions(scene, faces)
+    given = conditions_of(scene, faces)
     outside = dict(zip(("below", "above"), scene.outside or (), strict=False))
     escaping = sum((exchange.between("zones", side)[:, 0] for side in outside), 0 * lengths) / lengths
     solvable = _require_fixed_level(scene, exchange, given, escaping)
@@ -78,17 +80,33 @@ def solve_zones(
         # Newton's steps round in proportion to the whole power, and not to its excess over the datum.
         rounded = np.abs(irradiation) + STEFAN_BOLTZMANN * start[given.h > 0].max(initial=0.0) ** 4
         _require_balance(flux * lengths, given.emissivity * rounded * lengths)
-    mean = (irradiation + irradiation[given.opposite]) / 2 + STEFAN_BOLTZMANN * datum**4
-    temperatures = _temperatures(scene, given, mean, solvable)
+    irradiation = irradiation + STEFAN_BOLTZMANN * datum**4
+    temperatures = _temperatures(scene, given, irradiation, solvable)
     temperatures[given.h > 0] = values[temperature]
-    return ZoneSolution(temperatures, flux)
+    return ZoneSolution(temperatures, flux, irradiation)
+
+
+def solve_among_black(scene: Scene, faces: Ints, factors: Floats, black: Floats, start: Floats) -> Floats:
+    """The temperatures of points with `factors` among them. Each sees a black body for the rest."""
+    given, count = conditions_of(scene, faces), len(faces)
+    areas = np.hstack([factors, np.diag(1 - factors.sum(axis=1))])
+    exchange, everywhere = Exchange({"zones": count, "black": count}, areas), np.ones(count, dtype=bool)
+    balance, surface, temperature = _assemble(
+        exchange, given, np.ones(count), {"black": black}, everywhere, 0.0, start
+    )
+    (values,), (converged,) = balance.solve()
+    if not converged:
+        raise CalculationError("the balance in the scene's corners did not converge")
+    temperatures = _temperatures(scene, given, values[surface.irradiation], everywhere)
+    temperatures[given.h > 0] = values[temperature]
+    return temperatures
 
 
 def _assemble(
     exchange: Exchange,
-    given: _Conditions,
+    given: ZoneConditions,
     lengths: Floats,
-    outside: dict[str, float],
+    outside: Mapping[str, Floats | float],
     solvable: Flags,
     datum: float,
     start: Floats,
@@ -110,7 +128,7 @@ def _assemble(
             Conductance(fluid, wall[wall_of_zone[convects]], (given.h * lengths)[convects]),
         ]
     powers = {
-        side: balance.nodes(emissive_power(np.array([kelvin]), datum)[0], held=True)
+        side: balance.nodes(emissive_power(np.atleast_1d(kelvin), datum)[0], held=True)
         for side, kelvin in outside.items()
     }
     surface = GreySurface(
@@ -121,7 +139,7 @@ def _assemble(
     return balance, surface, surface.wall[convects]
 
 
-def _conditions(scene: Scene, faces: Ints) -> _Conditions:
+def conditions_of(scene: Scene, faces: Ints) -> ZoneConditions:
     rows = []
     for index, surface in enumerate(scene.surfaces):
         fluid = surface.convection
@@ -138,7 +156,7 @@ def _conditions(scene: Scene, faces: Ints) -> _Conditions:
         rows += [(*row, toward) for toward in ((1, -1) if surface.facing == "both" else (0,))]
     index_of, emissivities, fixed, temperatures, fluxes, h, toward = np.array(rows, dtype=float)[faces].T
     opposite = np.arange(len(faces)) + toward.astype(int) * np.bincount(faces)[faces]
-    return _Conditions(index_of.astype(int), emissivities, fixed > 0, temperatures, fluxes, h, opposite)
+    return ZoneConditions(index_of.astype(int), emissivities, fixed > 0, temperatures, fluxes, h, opposite)
 
 
 def _require_balance(heat_flows: Floats, absorbed: Floats) -> None:
@@ -146,7 +164,7 @@ def _require_balance(heat_flows: Floats, absorbed: Floats) -> None:
         raise CalculationError(_TOO_REFLECTIVE)
 
 
-def _require_fixed_level(scene: Scene, exchange: Exchange, given: _Conditions, escaping: Floats) -> Flags:
+def _require_fixed_level(scene: Scene, exchange: Exchange, given: ZoneConditions, escaping: Floats) -> Flags:
     """The zones that some temperature reaches. The rest must be perfect mirrors, which exchange nothing."""
     emits, has_temperature = given.emissivity > 0, given.fixed | (given.h > 0)
     for zone in np.flatnonzero(~emits & (given.flux != 0))[:1]:
@@ -170,9 +188,11 @@ def _require_fixed_level(scene: Scene, exchange: Exchange, given: _Conditions, e
     return reached
 
 
-def _temperatures(scene: Scene, given: _Conditions, irradiation: Floats, solvable: Flags) -> Floats:
+def _temperatures(scene: Scene, given: ZoneConditions, irradiation: Floats, solvable: Flags) -> Floats:
     by_flux = ~given.fixed & (given.h == 0)
-    power = irradiation + given.flux / np.where(given.emissivity > 0, given.emissivity, np.inf)
+    power = (irradiation + irradiation[given.opposite]) / 2 + given.flux / np.where(
+        given.emissivity > 0, given.emissivity, np.inf
+    )
     too_cold = by_flux & (given.flux < 0) & (power < 0)
     if too_cold.any():
         zone = int(np.where(too_cold, power, 0).argmin())
@@ -186,7 +206,7 @@ def _temperatures(scene: Scene, given: _Conditions, irradiation: Floats, solvabl
     return np.where(by_flux & ~(solvable & solvable[given.opposite]), np.nan, temperature)
 
 
-def _named(scene: Scene, given: _Conditions, zone: int) -> str:
+def _named(scene: Scene, given: ZoneConditions, zone: int) -> str:
     surface = scene.surfaces[given.surface[zone]]
     if not isinstance(surface.shape, Shape):
         return f"surface {surface.name!r}"

@@ -1,6 +1,5 @@
 """`radzone enclosure`."""
 
-from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, Literal
@@ -17,7 +16,7 @@ from radzone.cli.console import (
     progress_bar,
 )
 from radzone.files.writing import require_distinct
-from radzone_geometry.errors import InputError, require_share
+from radzone_geometry.errors import InputError, require_not_negative, require_share
 
 
 class Format(StrEnum):
@@ -66,10 +65,10 @@ def enclosure(
     require_distinct({"--output": output, "--plot": plot, "--save-matrix": save_matrix}, path, matrix)
     if save_matrix:
         require_matrix_path(save_matrix)
-    scene = read_scene(path)
-    if join_within is not None:
-        with naming_flags():
-            scene = replace(scene, join_within=read_quantity(join_within, LENGTH, "join_within"))
+    with naming_flags():
+        distance = None if join_within is None else read_quantity(join_within, LENGTH, "join_within")
+        require_not_negative("join_within", distance or 0.0)
+    scene = read_scene(path, join_within=distance)
     supplied = read_view_factors(matrix) if matrix else None
 
     from radzone.report import enclosure as report

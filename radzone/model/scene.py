@@ -20,6 +20,7 @@ from radzone_geometry.errors import (
     require_share,
 )
 from radzone_geometry.shapes import Shape
+from radzone_geometry.smooth import CURVE_TOLERANCE
 from radzone_geometry.zoning.arrangement import Arrangement, Part, arrange
 
 _CONDITIONS = ("temperature", "flux", "convection")
@@ -219,19 +220,34 @@ class Scene:
 
 SHAPE_KEYS = (
     Key("line", Drawn.POINTS, "Straight pieces through the points"),
-    *(Key(f"{shape}.center", Drawn.POINT, "Of the shape") for shape in ("circle", "arc", "flat_oval")),
+    *(
+        Key(f"{shape}.center", Drawn.POINT, "Of the shape")
+        for shape in ("circle", "arc", "flat_oval", "ellipse")
+    ),
     *(Key(f"{shape}.radius", float, "In `length_unit`") for shape in ("circle", "arc")),
     *(Key(f"arc.{end}", float, "In degrees, anticlockwise") for end in ("start", "end")),
-    *(Key(f"flat_oval.{size}", float, "Overall, in `length_unit`") for size in ("width", "height")),
+    *(
+        Key(f"{shape}.{size}", float, "Overall, in `length_unit`")
+        for shape in ("flat_oval", "ellipse")
+        for size in ("width", "height")
+    ),
+    Key("ellipse.angle", float, "In degrees, anticlockwise", default=0.0),
     Key("wkt", str, "Polygons or lines, as well-known text"),
     Key("dxf.file", str, "A drawing, from the scene's folder"),
     Key("dxf.layer", str, "All layers if left out"),
+    Key("dxf.centre_lines", bool, "Takes a wide polyline as its centre line", default=False),
 )
 SURFACE_KEYS = Keys([*keys_of(Surface).values(), *keys_of(Convection).values(), *SHAPE_KEYS])
 SCENE_KEYS = Keys(
     [
         Key("version", int, "Of the file's format", default=1),
         Key("length_unit", str, "Of every coordinate and radius"),
+        Key(
+            "curve_tolerance",
+            float,
+            "Of ellipses and splines, as a share of their size",
+            default=CURVE_TOLERANCE,
+        ),
         Key("surface", list, "One `[[surface]]` table for each"),
         *keys_of(Scene).values(),
     ]

@@ -22,6 +22,8 @@ def enclosure_json(result: EnclosureResult) -> Iterator[str]:
             "surfaces": {name: asdict(surface) for name, surface in result.surfaces.items()},
             "zones": result.zones,
         }
+    if result.curve_deviation:
+        content["curve_deviation"] = result.curve_deviation
     return json_in_parts(content | {"warnings": result.warnings})
 
 
@@ -60,6 +62,10 @@ def enclosure_text(result: EnclosureResult) -> Iterator[str]:
         blocks.append(_matrix("Grey exchange factors", grey))
     if result.surfaces:
         blocks.append(f"Radiative heat flows, positive when leaving; {_accuracy(result)}\n{result!r}")
+    if result.curve_deviation:
+        blocks.append(
+            f"Ellipses and splines are taken as tangent arcs, within {result.curve_deviation:.2g} m of them."
+        )
     yield "\n\n".join(blocks) + "\n"
 
 

@@ -6,35 +6,29 @@ from typing import Literal
 
 import numpy as np
 
-from radzone.balance.refinement import Solution, solve_converged, solve_mesh, solve_once, surface_of_zone
+from radzone.balance.corners import singular_points
+from radzone.balance.refinement import (
+    Solution,
+    solve_converged,
+    solve_mesh,
+    solve_once,
+)
 from radzone.columns import aligned
-from radzone.constants import Floats
 from radzone.exchange.factors import MOST_ZONES, ZoneFactors
 from radzone.model.scene import Scene, arrangement_of, require_scene
 from radzone.model.view_factors import ViewFactors
 from radzone.notices import Progress, no_progress, warn
 from radzone.studies.supplied_factors import fit_factors
+from radzone.studies.surface_results import (
+    SurfaceResult,
+    doubts_of_extremes,
+    surface_results,
+    with_error_of_curves,
+)
 from radzone.studies.view_factors import count_threads, even_factors, require_even_zones, summarise
 from radzone_geometry.errors import InputError
+from radzone_geometry.shapes import Shape
 from radzone_geometry.zoning.mesh import Mesh, mesh_evenly, split_at_junctions
-
-
-@dataclass(frozen=True, kw_only=True)
-class SurfaceResult:
-    """One surface's temperature in K, as a mean over its length, and its net radiative heat flow in W/m.
-
-    Heat flow is positive when it leaves. The errors are absolute, and None unless the zones were refined to
-    convergence. The `one_zone` figures take every face as uniform. A temperature that nothing fixes is None.
-    """
-
-    temperature: float | None
-    heat_flow: float
-    lowest_temperature: float | None
-    highest_temperature: float | None
-    temperature_error: float | None
-    heat_flow_error: float | None
-    one_zone_temperature: float | None
-    one_zone_heat_flow: float
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -55,6 +49,13 @@ class EnclosureResult:
     zones: int
     warnings: tuple[str, ...]
     _solution: Solution | None = field(default=None, repr=False)
+
+    @property
+    def curve_deviation(self) -> float:
+        """In m: how far ellipses and splines may lie from their arcs. The errors include it."""
+        return max(
+            each.shape.deviation if isinstance(each.shape, Shape) else 0.0 for each in self.scene.surfaces
+        )
 
     def __repr__(self) -> str:
         if not self.surfaces:
@@ -140,9 +141,10 @@ def enclosure(
     else:
         mesh = split_at_junctions(arrangement_of(scene), mesh_evenly(arrangement_of(scene), zones))
         solution = solve_mesh(scene, mesh, one_zone, count_threads(threads, len(mesh.zones)))
-    warnings = (*summary.warnings, *solution.warnings)
+    singular = singular_points(scene) if scene.has_shapes and len(solution.faces) > len(scene.faces) else {}
+    surfaces = surface_results(scene, with_error_of_curves(scene, solution, whole), one_zone, singular)
+    warnings = (*summary.warnings, *doubts_of_extremes(scene, surfaces, singular), *solution.warnings)
     warn(warnings)
-    surfaces = _surface_results(scene, solution, one_zone)
     return EnclosureResult(
         scene=scene,
         view_factors=summary,
@@ -167,28 +169,3 @@ def _by_face(factors: ZoneFactors, faces: int) -> ZoneFactors:
         np.arange(faces),
         factors.warnings,
     )
-
-
-def _surface_results(scene: Scene, solution: Solution, one_zone: Solution) -> dict[str, SurfaceResult]:
-    starts = np.flatnonzero(np.diff(surface_of_zone(scene, solution.faces), prepend=-1))
-    lowest, highest = (
-        extreme.reduceat(solution.zones.temperature, starts) for extreme in (np.minimum, np.maximum)
-    )
-    temperature_error, heat_flow_error = solution.errors or (None, None)
-    return {
-        surface.name: SurfaceResult(
-            temperature=_number(solution.surfaces.temperature, index),
-            heat_flow=float(solution.surfaces.heat_flow[index]),
-            lowest_temperature=_number(lowest, index),
-            highest_temperature=_number(highest, index),
-            temperature_error=_number(temperature_error, index),
-            heat_flow_error=_number(heat_flow_error, index),
-            one_zone_temperature=_number(one_zone.surfaces.temperature, index),
-            one_zone_heat_flow=float(one_zone.surfaces.heat_flow[index]),
-        )
-        for index, surface in enumerate(scene.surfaces)
-    }
-
-
-def _number(values: Floats | None, index: int) -> float | None:
-    return None if values is None or np.isnan(values[index]) else float(values[index])

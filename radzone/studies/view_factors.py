@@ -10,7 +10,7 @@ import numpy as np
 
 from radzone.cores import available_cores
 from radzone.exchange.closure import require_closed
-from radzone.exchange.factors import ZoneFactors, require_zone_count, zone_factors
+from radzone.exchange.factors import NOTICEABLE, ZoneFactors, require_zone_count, zone_factors
 from radzone.model.scene import Scene, arrangement_of, require_scene
 from radzone.model.view_factors import ViewFactors, zone_names
 from radzone.notices import CalculationError, warn
@@ -107,5 +107,20 @@ def summarise(scene: Scene, factors: ZoneFactors) -> ViewFactors:
         to_above=factors.outside[:, 1] if scene.period else None,
         to_obstructions=factors.blocked if scene.obstructions else None,
         grey_factors=grey,
-        warnings=(*scene.warnings, *factors.warnings),
+        warnings=(*scene.warnings, *factors.warnings, *_shut_in(scene, factors)),
     )
+
+
+def _shut_in(scene: Scene, factors: ZoneFactors) -> list[str]:
+    """A surface that sees only itself, where there is more to see, most likely faces the wrong way."""
+    faces = len(scene.faces)
+    zones = len(factors.lengths) // faces
+    if len(scene.surfaces) == 1 and scene.outside is None:
+        return []
+    own = np.einsum("iaib->i", factors.matrix.reshape(faces, zones, faces, zones)) / zones
+    shut = {scene.faces[face] for face in np.flatnonzero(own >= 1 - NOTICEABLE)}
+    return [
+        f"surface {surface.name!r} sees nothing but itself, so it exchanges no heat; check how it faces"
+        for surface in (scene.surfaces if shut else ())
+        if surface.name in shut
+    ]

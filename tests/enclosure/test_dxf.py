@@ -5,6 +5,7 @@ import ezdxf
 import numpy as np
 import pytest
 from ezdxf.math import Matrix44
+from ezdxf.xclip import XClip
 
 ON_LAYER = {"layer": "Body"}
 NEIGHBOUR = '[[surface]]\nname = "tube"\ncircle = { center = [7, 3], radius = 1 }'
@@ -83,17 +84,22 @@ def test_a_unit_that_differs_from_the_scenes_is_pointed_out(run, drawing):
     assert "declares a unit of 0.0254 m" in run().err
 
 
+def clip_a_block(space):
+    space.doc.blocks.new("tube").add_circle((0, 0), 1)
+    XClip(space.add_blockref("tube", (0, 0), dxfattribs=ON_LAYER)).set_block_clipping_path([(0, 0), (2, 2)])
+
+
 def nest_a_block_in_itself(space):
     space.doc.blocks.new("loop").add_blockref("loop", (1, 0))
-    space.add_blockref("loop", (0, 0))
+    space.add_blockref("loop", (0, 0), dxfattribs=ON_LAYER)
 
 
 @pytest.mark.parametrize(
     ("draw", "message"),
     [
         (
-            lambda space: space.add_spline([(0, 0), (1, 1), (2, 0)], dxfattribs=ON_LAYER),
-            "SPLINE on layer 'Body' cannot be kept exact",
+            lambda space: space.add_solid([(0, 0), (1, 1), (2, 0)], dxfattribs=ON_LAYER),
+            "the SOLID on layer 'Body', near (0.001, 0.0005) m, is no outline",
         ),
         (
             lambda space: space.add_circle((0, 0), 1, dxfattribs={"layer": "Shell"}),
@@ -103,9 +109,23 @@ def nest_a_block_in_itself(space):
             lambda space: space.add_circle((0, 0), 1, dxfattribs=ON_LAYER | {"extrusion": (0, 1, 1)}),
             "x-y plane",
         ),
-        (lambda space: space.add_line((1, 2), (1, 2), dxfattribs=ON_LAYER), "zero length at (1, 2)"),
-        (lambda space: space.add_lwpolyline([(1, 2), (1, 2)], dxfattribs=ON_LAYER), "(1, 2) has zero length"),
-        (nest_a_block_in_itself, "blocks over 20 deep"),
+        (
+            lambda space: space.add_line((1, 2), (1, 2), dxfattribs=ON_LAYER),
+            "zero length, as at (0.001, 0.002) m",
+        ),
+        (
+            lambda space: space.add_lwpolyline([(1, 2), (1, 2)], dxfattribs=ON_LAYER),
+            "only strokes of zero length",
+        ),
+        (nest_a_block_in_itself, "holds itself"),
+        (clip_a_block, "the block 'tube' on layer 'Body' is clipped"),
+        (lambda space: space.add_blockref("lost", (0, 0), dxfattribs=ON_LAYER), "is not defined"),
+        (lambda space: space.add_wipeout([(0, 0), (1, 1)]).dxf.update(ON_LAYER), "the WIPEOUT"),
+        (lambda space: space.add_polyface(dxfattribs=ON_LAYER), "is a mesh"),
+        (
+            lambda space: space.add_lwpolyline([(0, 0), (2, 0)], dxfattribs=ON_LAYER | {"const_width": 0.5}),
+            "is a band 0.0005 m wide",
+        ),
     ],
 )
 def test_what_cannot_be_used_is_named(run, drawing, draw, message):
@@ -113,6 +133,18 @@ def test_what_cannot_be_used_is_named(run, drawing, draw, message):
     done = run()
     assert done.code == 2
     assert message in done.err
+
+
+@pytest.mark.parametrize("draw", [clip_a_block, nest_a_block_in_itself])
+def test_nothing_on_another_layer_stops_the_read(run, drawing, draw):
+    space = drawing.modelspace()
+    draw(space)
+    space.add_blockref("lost", (0, 0))
+    space.add_3dface([(0, 0, 0), (1, 0, 1), (0, 1, 0)])
+    space.add_circle((0, 0), 1, dxfattribs={"layer": "tubes"})
+    assert_same(
+        run('dxf = { file = "part.dxf", layer = "tubes" }'), run("circle = { center = [0, 0], radius = 1 }")
+    )
 
 
 def test_a_file_that_is_no_drawing(run):

@@ -98,7 +98,7 @@ def test_nothing_is_adjusted_in_silence(run):
         ("G 3", "line 1: only two-dimensional"),
         ("Q 1", "line 1: starts with 'Q'"),
         ("V 1 0", "line 1: expected `V n x y`"),
-        ("V 1 0 0,5", "line 1: expected `V n x y`"),
+        ("V 1 0 x", "line 1: expected `V n x y`"),
         ("V 1 0 inf", "must be finite"),
         (SQUARE + "V 4 0 2", "line 5: the vertex number 4"),
         (SQUARE + "S 1 1 9 0 0 0 .9 a", "'a' uses vertex 9"),

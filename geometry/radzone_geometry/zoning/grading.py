@@ -81,7 +81,7 @@ def _clearances(arrangement: Arrangement, points: Points) -> Reals:
     clearances = np.empty(len(points))
     for block in _blocks(len(points)):
         near = measure.nearest_copy(points[block, None], middles, arrangement.period)
-        distances = np.abs(measure.points_at(edges, measure.nearest_fractions(edges, near)) - near)
+        distances = measure.distances(edges, near)
         clearances[block] = np.where(distances > 10 * arrangement.tolerance, distances, np.inf).min(axis=1)
     return clearances
 

@@ -104,7 +104,7 @@ def _meeting_points(one: Records, other: Records, tolerance: float) -> tuple[Ind
 
 
 def _lie_on(curves: Records, points: Points, tolerance: float) -> NDArray[np.bool_]:
-    return np.abs(measure.points_at(curves, measure.nearest_fractions(curves, points)) - points) <= tolerance
+    return measure.distances(curves, points) <= tolerance
 
 
 def _carrier_crossings(one: Records, other: Records, tolerance: float) -> Points:

@@ -1,141 +1,163 @@
-"""One layer of a DXF drawing as a shape. Arcs and bulges stay exact."""
+"""One layer of a DXF drawing as a shape, read as a drawing program shows it from above."""
 
+import io
 import math
-from collections.abc import Iterable, Iterator
+import re
+from collections import Counter
+from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from radzone.files.drawings.blocks import Contents, Drawn, Viewer
+from radzone.files.drawings.entities import Plan
 from radzone.files.text import in_file, read_bytes
 from radzone.notices import import_extra
 from radzone_geometry import curves as measure
 from radzone_geometry.errors import InputError
 from radzone_geometry.outlines import outline
-from radzone_geometry.records import Records
 from radzone_geometry.shapes import Shape, describe_point
+from radzone_geometry.smooth import CURVE_TOLERANCE, Fitted
 from radzone_geometry.zoning.arrangement import MOST_CURVES
 
 MOST_BYTES = 50_000_000
-_MOST_ENTITIES = 10 * MOST_CURVES
-_DEEPEST_BLOCK = 20
-_ANNOTATIONS = {
-    "TEXT",
-    "MTEXT",
-    "ATTDEF",
-    "DIMENSION",
-    "ARC_DIMENSION",
-    "LEADER",
-    "MULTILEADER",
-    "HATCH",
-    "POINT",
-    "XLINE",
-    "RAY",
-    "VIEWPORT",
-}
-_METRES_BY_UNIT_CODE = {1: 0.0254, 2: 0.3048, 4: 0.001, 5: 0.01, 6: 1.0}
+_SURVEY_FOOT = 1200 / 3937
+# By $INSUNITS from 1: inch to kilometre, microinch to yard, ångström to parsec, and survey units.
+_METRES_BY_UNIT = (
+    *(0.0254, 0.3048, 1609.344, 1e-3, 1e-2, 1.0, 1e3, 2.54e-8, 2.54e-5, 0.9144),
+    *(1e-10, 1e-9, 1e-6, 0.1, 10.0, 100.0, 1e9, 1.495978707e11, 9.4607304726e15, 3.0856775815e16),
+    *(_SURVEY_FOOT, _SURVEY_FOOT / 12, 3 * _SURVEY_FOOT, 5280 * _SURVEY_FOOT),
+)
+_FILLS = ("HATCH", "MPOLYGON")
+_DASHED = "dashed strokes, which may be centre lines or hidden edges, are read as solid"
+_UNBOUNDED = "hatches whose outline is not drawn are left out"
+_TOO_MANY = f"more than {MOST_CURVES:,} segments and arcs, which is the limit"
 
 
-def read_dxf(path: Path, layer: str | None, metres_per_unit: float) -> tuple[Shape, list[str]]:
+class Reading(NamedTuple):
+    """How a scene asks for a drawing. `join_within` is in metres."""
+
+    metres_per_unit: float
+    layer: str | None = None
+    facing: str | None = None
+    join_within: float | None = None
+    curve_tolerance: float = CURVE_TOLERANCE
+    centre_lines: bool = False
+
+
+def read_dxf(path: Path, asked: Reading) -> tuple[Shape, list[str]]:
     """The shape on a layer, or on all of them, and any warnings."""
-    ezdxf = import_extra("ezdxf", "dxf", "reading a DXF drawing")
-    read_bytes(path, MOST_BYTES)
+    import_extra("ezdxf", "dxf", "reading a DXF drawing")
+    content = read_bytes(path, MOST_BYTES)
     with in_file(path):
         try:
-            drawing = ezdxf.readfile(path)
-            entities = _placed_entities(drawing.modelspace())
-            chosen = [entity for on, entity in entities if layer is None or on.casefold() == layer.casefold()]
-            strokes = [_stroke(entity) for entity in chosen if entity.dxftype() not in _ANNOTATIONS]
+            drawing, declares_units = _open(path, content)
+            viewer = Viewer(drawing, asked.layer)
+            contents = viewer.look(drawing.modelspace())
+            if contents.strokes > MOST_CURVES:
+                raise InputError(f"has {_TOO_MANY}")
+            strokes, assumed = _strokes(contents, asked)
         except InputError:
             raise
         except Exception as error:  # a damaged file makes ezdxf raise almost anything
             raise InputError(f"cannot be read as a DXF drawing ({error or type(error).__name__})") from error
+        notes = [
+            f"strokes {cause} are left out: {count}" for cause, count in contents.hidden.items()
+        ] + assumed
         if not strokes:
-            layers = ", ".join(sorted({repr(on) for on, _ in entities})) or "none"
-            raise InputError(f"has nothing drawn on the layer {layer!r}; the layers in use are {layers}")
-        if sum(map(len, strokes)) > MOST_CURVES:
-            raise InputError(f"has more than {MOST_CURVES:,} segments and arcs, which is the limit")
-        shape = outline([measure.moved(stroke, 0, metres_per_unit) for stroke in strokes])
-    declared = _METRES_BY_UNIT_CODE.get(drawing.header.get("$INSUNITS", 0), metres_per_unit)
-    if math.isclose(declared, metres_per_unit):
-        return shape, []
-    return shape, [
-        f"{path.name} declares a unit of {declared:g} m, "
-        f"but is read in the scene's length_unit, {metres_per_unit:g} m"
-    ]
+            layers = ", ".join(sorted(map(repr, viewer.layers_in_use))) or "none"
+            where = "" if asked.layer is None else f" on the layer {asked.layer!r}"
+            raise InputError(
+                "; ".join([f"has nothing drawn{where}", *notes, f"the layers in use are {layers}"])
+            )
+        shape, mended = outline([stroke.curves for stroke in strokes], asked.join_within, asked.facing)
+    if asked.layer is not None and viewer.is_hidden(asked.layer):
+        notes.append(f"the layer {asked.layer!r} is hidden, and is read since it was asked for")
+    units = _of_units(drawing.header.get("$INSUNITS", 0) if declares_units else 0, asked.metres_per_unit)
+    warnings = [f"{path.name} {note}" for note in units] + [f"{path.name}: {note}" for note in notes + mended]
+    return replace(shape, deviation=max(stroke.deviation for stroke in strokes)), warnings
 
 
-def _placed_entities(layout: Iterable[Any]) -> list[tuple[str, Any]]:
-    """Each entity with its layer, blocks opened. What a block draws on layer 0 takes the block's layer."""
-    placed, count = [], 0
+def _open(path: Path, content: bytes) -> tuple[Any, bool]:
+    """The drawing, and whether the file itself names a unit; ezdxf makes one up if it does not."""
+    from ezdxf.filemanagement import dxf_stream_info, read, readfile
 
-    def skipped(entity: Any, reason: str) -> None:
-        raise InputError(f"a {entity.dxftype()} in a block cannot be placed ({reason}); explode the block")
-
-    def place(entities: Iterable[Any], inherited: str, depth: int) -> None:
-        nonlocal count
-        for entity in entities:
-            count += 1
-            if count > _MOST_ENTITIES or depth > _DEEPEST_BLOCK:
-                raise InputError(
-                    f"has more than {_MOST_ENTITIES:,} entities, or blocks over {_DEEPEST_BLOCK} deep"
-                )
-            layer = inherited if entity.dxf.layer == "0" else entity.dxf.layer
-            if entity.dxftype() != "INSERT":
-                placed.append((layer, entity))
-            elif entity.mcount > 1:
-                place(entity.multi_insert(), layer, depth + 1)
-            else:
-                place(entity.virtual_entities(skipped_entity_callback=skipped), layer, depth + 1)
-
-    place(layout, "0", 0)
-    return placed
+    if content.startswith(b"AutoCAD Binary DXF"):
+        return readfile(path), b"$INSUNITS" in content
+    if re.match(rb"AC1\d\d\d", content):
+        raise InputError("is a DWG drawing; save it as DXF")
+    try:
+        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        declared = dxf_stream_info(io.StringIO(content.decode("latin-1"), newline=None)).encoding
+        text = content.decode(declared, errors="replace")
+    text = text.strip("\x1a\0 \t\r\n")
+    # Small writers leave out the last line. A file that stops within a section has lost some of the drawing.
+    if not (text.endswith("ENDSEC") and "ENTITIES" in text) and not re.search(r"[\r\n]\s*EOF\b", text):
+        raise InputError("cannot be read as a DXF drawing: it is cut short, or is another kind of file")
+    return read(io.StringIO(text + "\n0\nEOF\n", newline=None)), "$INSUNITS" in text
 
 
-def _stroke(entity: Any) -> Records:
-    kind, data = entity.dxftype(), entity.dxf
-    if kind == "LINE":
-        return Shape.line([data.start.vec2, data.end.vec2]).curves
-    is_polyline = kind == "LWPOLYLINE" or (
-        kind == "POLYLINE" and entity.is_2d_polyline and not data.flags & 6
-    )
-    if not is_polyline and kind not in ("CIRCLE", "ARC"):
-        raise InputError(
-            f"the {kind} on layer {data.layer!r} cannot be kept exact; "
-            "redraw it with lines, arcs and flat polylines, or move it to another layer"
-        )
-    if not data.extrusion.is_parallel((0, 0, 1)):
-        raise InputError(f"the {kind} on layer {data.layer!r} does not lie in the x-y plane")
-    # An entity that was mirrored is stored as seen from below, with x reversed.
-    mirrored = data.extrusion.z < 0
-    sign = -1 if mirrored else 1
-    if is_polyline:
-        return measure.join(list(_polyline(entity, sign)))
-    center = (sign * data.center.x, data.center.y)
-    if kind == "CIRCLE":
-        return Shape.circle(center, data.radius).curves
-    start, end = (
-        (180 - data.end_angle, 180 - data.start_angle) if mirrored else (data.start_angle, data.end_angle)
-    )
-    return Shape.arc(center, data.radius, math.radians(start), math.radians(end)).curves
+def _strokes(contents: Contents, asked: Reading) -> tuple[list[Fitted], list[str]]:
+    from ezdxf.math import Matrix44
 
-
-def _polyline(entity: Any, sign: int) -> Iterator[Records]:
-    if entity.dxftype() == "LWPOLYLINE":
-        vertices = list(entity.get_points("xyb"))
-    else:
-        vertices = [(*vertex.dxf.location.vec2, vertex.dxf.bulge) for vertex in entity.vertices]
-    x, y, bulges = np.array(vertices + vertices[:1] * entity.is_closed, dtype=float).T
-    points = sign * x + 1j * y
-    if not np.isfinite([points, bulges]).all() or (points == points[0]).all():
-        raise InputError(
-            f"the polyline at {describe_point(points[0])} has zero length, or a point that is not finite"
-        )
-    for first, last, bulge in zip(points[:-1], points[1:], sign * bulges, strict=False):
-        if first == last:  # drawing programs often repeat a vertex
+    strokes, fills, count = [], [], 0
+    assumed: Counter[str] = Counter()
+    for drawn, matrix in contents.placed(Matrix44.scale(asked.metres_per_unit)):
+        plan = Plan(matrix, asked.curve_tolerance, asked.centre_lines)
+        if drawn.entity.dxftype() in _FILLS:
+            fills.append(_corners_of(drawn.entity, plan))
             continue
-        if abs(bulge) < 1e-8:  # any flatter, and its centre is too far off to place its ends
-            yield measure.segments(first, last)
-        else:
-            center = (first + last) / 2 + 1j * (last - first) * (1 / bulge - bulge) / 4
-            yield measure.arc(center, abs(first - center), np.angle(first - center), 4 * math.atan(bulge))
+        try:
+            strokes.append(plan.stroke(drawn.entity))
+        except (ValueError, ArithmeticError) as error:
+            raise InputError(f"{_named(drawn, matrix)} {_reason(error)}") from None
+        assumed.update({*plan.notes, *[_DASHED] * drawn.is_dashed})
+        if (count := count + len(strokes[-1].curves)) > MOST_CURVES:
+            raise InputError(
+                f"makes {_TOO_MANY}; a greater curve_tolerance makes fewer of its ellipses and splines"
+            )
+    if fills and strokes:
+        curves = measure.join([stroke.curves for stroke in strokes])
+        curves = curves[measure.lengths(curves) > 0]
+        near = 1e-3 * measure.lengths(curves).max(initial=0.0)
+        assumed[_UNBOUNDED] = sum(
+            any(measure.distances(curves, point).min(initial=np.inf) > near for point in corners)
+            for corners in fills
+        )
+    return strokes, [f"{note}: {times}" for note, times in (+assumed).items()]
+
+
+def _corners_of(hatch: Any, plan: Plan) -> measure.Points:
+    """One point of the outermost boundary of a hatch. The others may only keep it clear of text."""
+    from ezdxf.path import from_hatch
+
+    starts = [path.start for path in from_hatch(hatch)][:1]
+    return plan.points(starts) if starts else np.empty(0, complex)
+
+
+def _named(drawn: Drawn, matrix: Any) -> str:
+    from ezdxf import bbox
+
+    name = f"the {drawn.entity.dxftype()} on layer {drawn.layer!r}"
+    try:
+        x, y, _ = matrix.transform(bbox.extents([drawn.entity], fast=True).center)
+    except Exception:  # not all that is refused can be measured
+        return name
+    return f"{name}, near {describe_point(complex(x, y))} m," if math.isfinite(x + y) else name
+
+
+def _reason(error: Exception) -> str:
+    return error.reason if isinstance(error, InputError) else f"is damaged ({error})"
+
+
+def _of_units(code: int, metres_per_unit: float) -> list[str]:
+    if not 1 <= code <= len(_METRES_BY_UNIT) or math.isclose(
+        _METRES_BY_UNIT[code - 1], metres_per_unit, rel_tol=1e-5
+    ):
+        return []
+    declared = _METRES_BY_UNIT[code - 1]
+    return [
+        f"declares a unit of {declared:g} m, but is read in the scene's length_unit, {metres_per_unit:g} m"
+    ]

@@ -1,5 +1,6 @@
 """View2D's input and output files. Lengths are taken to be in metres."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -47,7 +48,9 @@ class _Content:
 def parse_view2d_scene(text: str) -> Scene:
     content = _Content()
     for number, line in enumerate(text.split("\n"), 1):
-        fields = line.partition("!")[0].partition("/")[0].split()
+        words = line.partition("!")[0].partition("/")[0].strip(" \t,")
+        # Commas part fields as blanks do, but a name may hold them.
+        fields = " ".join(re.split(r"[\s,]+", words, maxsplit=8)).split()
         kind = fields[0][0].upper() if fields else ""
         if kind in ("E", "*"):
             break
@@ -55,6 +58,12 @@ def parse_view2d_scene(text: str) -> Scene:
             content.title = line.strip()[len(fields[0]) :].strip()
         elif kind in _FORMS:
             try:
+                if re.search(r"\d,\d", words[: words.rfind(fields[-1]) + 1]) and re.search(
+                    r"\d\s+[-+.\d]", words
+                ):
+                    raise InputError(
+                        "has both blanks and commas between its numbers; write decimals with a point"
+                    )
                 _read_line(content, kind, fields[1:], number)
             except InputError as error:
                 raise InputError(error.reason, f"line {number}") from None

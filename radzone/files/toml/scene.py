@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,8 +14,9 @@ from radzone.model.keys import Drawn, Values, make, missing, require_one_at_most
 from radzone.model.kinds import LENGTH
 from radzone.model.scene import SCENE_KEYS, SHAPE_KEYS, SURFACE_KEYS, Convection, Scene, Surface
 from radzone_geometry.curves import moved
-from radzone_geometry.errors import InputError, under_key
+from radzone_geometry.errors import InputError, require_not_negative, under_key
 from radzone_geometry.shapes import Shape
+from radzone_geometry.smooth import CURVE_TOLERANCE, require_curve_tolerance
 
 # How each shape is made from its keys, in the order of their declaration.
 _SHAPES: dict[str, Callable[..., Shape]] = {
@@ -24,12 +26,17 @@ _SHAPES: dict[str, Callable[..., Shape]] = {
         center, radius, math.radians(start), math.radians(end)
     ),
     "flat_oval": Shape.flat_oval,
+    "ellipse": lambda center, width, height, angle, tolerance: Shape.ellipse(
+        center, width, height, math.radians(angle), tolerance=tolerance
+    ),
     "wkt": Shape.from_shapely,
 }
 
 
-def read_scene(path: str | Path) -> Scene:
+def read_scene(path: str | Path, *, join_within: float | None = None) -> Scene:
     """A scene from a TOML file, or from a View2D file that ends in `.vs2`.
+
+    `join_within`, in m, takes the place of the file's own. Drawings are joined by it as they are read.
 
     >>> from radzone import example_path
     >>> read_scene(example_path("radiation-shield")).faces
@@ -38,62 +45,71 @@ def read_scene(path: str | Path) -> Scene:
     source = Path(path)
     with in_file(path):
         if source.suffix.lower() == ".vs2":
-            return parse_view2d_scene(read_text(source))
+            scene = parse_view2d_scene(read_text(source))
+            return scene if join_within is None else replace(scene, join_within=join_within)
         tables = read_toml(source)
         if tables.get("version", 1) != 1:
             raise InputError(f"must be 1, not {tables['version']!r}; upgrade radzone", "version")
-        return _scene(read_keys(SCENE_KEYS, tables), source.parent)
+        return _scene(read_keys(SCENE_KEYS, tables), source.parent, join_within)
 
 
-def _scene(values: dict[str, Any], folder: Path) -> Scene:
+def _scene(values: dict[str, Any], folder: Path, join_within: float | None) -> Scene:
+    unit = (
+        read_unit(values["length_unit"], LENGTH, "length_unit").to_si(1) if "length_unit" in values else None
+    )
+
     def metres_per_unit() -> float:
-        if "length_unit" not in values:
+        if unit is None:
             raise InputError('the scene has no length_unit; add one at the top, such as length_unit = "mm"')
-        return read_unit(values["length_unit"], LENGTH, "length_unit").to_si(1)
+        return unit
 
-    if "length_unit" in values:
-        metres_per_unit()
     if "surface" not in values:
         raise missing("surface")
+    for name, typed in values.items():
+        if name in SCENE_KEYS and SCENE_KEYS[name].holds is Drawn.LENGTH:
+            with under_key(name):
+                is_text = isinstance(typed, str)
+                values[name] = (
+                    read_quantity(typed, LENGTH) if is_text else plain_number(typed) * metres_per_unit()
+                )
+    values |= {} if join_within is None else {"join_within": join_within}
+    require_not_negative("join_within", values.get("join_within", 0.0))
+    require_curve_tolerance("curve_tolerance", values.setdefault("curve_tolerance", CURVE_TOLERANCE))
     surfaces, warnings = [], list[str]()
     for number, table in enumerate(values["surface"], 1):
         name = table.get("name")
         with under_key(f"surface {name!r}" if isinstance(name, str) else f"surface[{number}]"):
-            surfaces.append(_surface(read_keys(SURFACE_KEYS, table), folder, metres_per_unit, warnings))
-    for name, typed in values.items():
-        if name in SCENE_KEYS and SCENE_KEYS[name].holds is Drawn.LENGTH:
-            with under_key(name):
-                values[name] = (
-                    read_quantity(typed, LENGTH)
-                    if isinstance(typed, str)
-                    else plain_number(typed) * metres_per_unit()
-                )
+            own = read_keys(SURFACE_KEYS, table)
+            tables = {name.partition(".")[0] for name in own}
+            shape, notes = _shape(own, tables, values, folder, metres_per_unit)
+            convection = make(Convection, own) if "convection" in tables else None
+            surfaces.append(make(Surface, own, shape=shape, convection=convection))
+            warnings += notes
     return make(Scene, values, surfaces=surfaces, warnings=tuple(dict.fromkeys(warnings)))
 
 
-def _surface(
-    values: Values, folder: Path, metres_per_unit: Callable[[], float], warnings: list[str]
-) -> Surface:
-    tables = {name.partition(".")[0] for name in values}
+def _shape(
+    values: Values, tables: set[str], scene: Values, folder: Path, metres_per_unit: Callable[[], float]
+) -> tuple[Shape | None, list[str]]:
     given = [name for name in (*_SHAPES, "dxf") if name in tables]
     require_one_at_most(given)
     keys = [key for key in SHAPE_KEYS if key.name.partition(".")[0] in given]
     for key in keys:
-        if key.name not in values and key.name != "dxf.layer":
+        if key.name not in values and key.default is None and key.name != "dxf.layer":
             raise missing(key.name)
-    shape = None
+    arguments = [values.get(key.name, key.default) for key in keys]
     if "dxf" in given:
-        from radzone.files.drawings.dxf import read_dxf
+        from radzone.files.drawings.dxf import Reading, read_dxf
 
+        file, layer, centre_lines = arguments
+        mending = scene.get("join_within"), scene["curve_tolerance"], centre_lines
         try:
-            shape, notes = read_dxf(folder / values["dxf.file"], values.get("dxf.layer"), metres_per_unit())
+            return read_dxf(folder / file, Reading(metres_per_unit(), layer, values.get("facing"), *mending))
         except InputError as error:
             raise InputError(str(error), "dxf") from None
-        warnings += notes
-    elif given:
-        # Made in the file's unit, so that messages show the numbers that the user typed.
-        drawn = _SHAPES[given[0]](*(values[key.name] for key in keys))
-        shape = Shape(moved(drawn.curves, 0, metres_per_unit()), drawn.facings)
-    return make(
-        Surface, values, shape=shape, convection=make(Convection, values) if "convection" in tables else None
-    )
+    if not given:
+        return None, []
+    # Made in the file's unit, so that messages show the numbers that the user typed.
+    drawn = _SHAPES[given[0]](*arguments, *[scene["curve_tolerance"]] * ("ellipse" in given))
+    scale = metres_per_unit()
+    return Shape(moved(drawn.curves, 0, scale), drawn.facings, drawn.deviation * scale), []
