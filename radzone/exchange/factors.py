@@ -74,12 +74,13 @@ def zone_factors(
     count = len(mesh.lengths)
     require_zone_count(count)
     backs, blocking = count, count + 1
-    areas, doubt = exchange_areas(plan_of(arrangement, mesh, rough_grazing), threads, arrangement.blur)
+    blur, slack = arrangement.blur + arrangement.kinks, arrangement.kinks * arrangement.locator.size
+    areas, doubt = exchange_areas(plan_of(arrangement, mesh, rough_grazing), threads, blur)
     if arrangement.exposed < len(arrangement.edges):
         pressed = mesh.patches.edge >= arrangement.exposed
         for pair in mesh.zones[pressed].T, mesh.zones[pressed].T[::-1]:
             np.add.at(areas, tuple(pair), patch_lengths(arrangement, mesh.patches)[pressed])
-    if not _divide_by_lengths(areas, mesh.lengths, arrangement.tolerance + arrangement.moved):
+    if not _divide_by_lengths(areas, mesh.lengths, arrangement.tolerance + arrangement.moved + slack):
         require_agreement(math.inf)
     factors = areas[:count]
 
@@ -130,7 +131,7 @@ def _divide_by_lengths(areas: Floats, lengths: Floats, tolerance: float) -> bool
     """Turn the zones' rows into view factors, and return whether all of them lie between 0 and 1.
 
     Terms that cancel leave a residue of either sign, so a factor within rounding of 0 or 1 is that value.
-    So is one beyond them by no more than the `tolerance` with which surfaces were joined.
+    So is one beyond them by no more than the `tolerance` with which surfaces were joined or placed.
     """
     in_range = True
     for row, length in enumerate(lengths):

@@ -20,6 +20,7 @@ MOST_CURVES = 20_000
 MOST_PERIODS = 50  # that the drawing of one period may be spread over
 _EDGES_PER_BODY = 16
 _STUB = 5e-9  # of the scene's size
+_SLIGHT_KINK = 1e-4  # radians
 _EPSILON = float(np.finfo(float).eps)
 
 
@@ -48,6 +49,7 @@ class Arrangement:
     tolerance: float  # how far the ends of arcs may be off their circles
     moved: float  # the farthest that an end was moved to meet others
     blur: float  # the angle by which that may have turned an edge
+    kinks: float  # the sum of the angles that are too slight for the kernel to place
     locator: Locator
 
 
@@ -95,8 +97,16 @@ def arrange(parts: Sequence[Part], period: float = 0.0, join_within: float = 0.0
         tolerance=touching + 8 * _EPSILON * size,
         moved=moved,
         blur=moved / float(np.median(measure.lengths(curves))),
+        kinks=_slight_kinks(edges.curves, corners),
         locator=locator,
     )
+
+
+def _slight_kinks(edges: Records, corners: Records) -> float:
+    """Where an arc is all but tangent to its neighbour, a string between them loses half its digits."""
+    has_arc = (edges["radius"][corners["first"] // 2] > 0) | (edges["radius"][corners["second"] // 2] > 0)
+    kinks = np.abs(corners["opening"][has_arc] - np.pi)
+    return float(np.minimum(kinks[kinks < _SLIGHT_KINK], 4 * _EPSILON**0.5).sum())
 
 
 def _sides_of(parts: Sequence[Part], curves: Records) -> Records:
