@@ -97,7 +97,8 @@ def walk(vertices: Indices) -> list[tuple[list[int], list[bool], bool]]:
         if index in used:
             continue
         used.add(index)
-        tips, halves = list(pair), ([], [(index, False)])
+        tips = list(pair)
+        halves: list[list[tuple[int, bool]]] = [[], [(index, False)]]
         for forward in 1, 0:
             while tips[0] != tips[1] and len(meeting[tips[forward]]) == 2:
                 if (
@@ -125,13 +126,15 @@ def _moved_to(curves: Records, wanted: Points) -> Records:
     is_second = np.diff(source, prepend=-1) == 0
     ends[is_second, 0], ends[np.roll(is_second, -1), 1] = middles[is_second], middles[is_second]
     changed = is_moved[source]
-    result[changed] = measure.arcs_between(*ends[changed].T, (result["sweep"] / counts[source])[changed])
+    result[changed] = measure.arcs_between(
+        ends[changed, 0], ends[changed, 1], (result["sweep"] / counts[source])[changed]
+    )
     return result
 
 
 def _pairs(curves: Records, others: Records, tolerance: float) -> tuple[Indices, Indices]:
     margin = tolerance * np.array([[-1], [-1], [1], [1]])
-    tree = shapely.STRtree(shapely.box(*measure.bounds(others)))
+    tree = shapely.STRtree(np.asarray(shapely.box(*measure.bounds(others))))
     own, other = tree.query(shapely.box(*measure.bounds(curves) + margin))
     # Curves that overlap have an end of one on the other, and that is much cheaper to test.
     meets = np.zeros(len(own), dtype=bool)

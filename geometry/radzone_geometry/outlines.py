@@ -90,14 +90,15 @@ def _area(loop: Records) -> float:
 
 def _closed_strokes(strokes: list[Records], tolerance: float, width: float) -> tuple[list[Chain], Records]:
     """Those that close by themselves are loops, whatever touches them. Of two that are alike, one is kept."""
-    closed, rest = [], [measure.segments([], [])]
+    closed: list[Records] = []
+    rest = [measure.segments([], [])]
     for stroke in strokes:
         gap = abs(measure.first_points(stroke[:1]) - measure.last_points(stroke[-1:]))[0]
         is_loop = gap <= tolerance / 1000 and not _is_sliver(stroke, width)
         (closed if is_loop else rest).append(stroke)
     boxes = [measure.bounds(stroke) for stroke in closed]
     spans = np.array([(*box[:2].min(axis=1), *box[2:].max(axis=1)) for box in boxes]).reshape(-1, 4)
-    corners = shapely.points(spans[:, :2])
+    corners = np.asarray(shapely.points(spans[:, :2]))
     later, earlier = shapely.STRtree(corners).query(corners, predicate="dwithin", distance=2 * width)
     is_alike = (earlier < later) & (np.abs(spans[later] - spans[earlier]).max(axis=1) <= width)
     copies: set[int] = set()

@@ -174,6 +174,6 @@ def _basis(entity: Any) -> tuple[list[Any], Reals, Reals, int]:
         spline = entity.construction_tool()
         weights = np.array(spline.weights() or np.ones(spline.count))
         return list(spline.control_points), weights, np.array(spline.knots()), spline.degree
-    period, weights = knots[-1] - knots[0], list(entity.weights) or [1.0] * len(controls)
+    period, own = knots[-1] - knots[0], list(entity.weights) or [1.0] * len(controls)
     knots = np.concatenate([knots[-degree - 1 : -1] - period, knots, knots[1 : degree + 1] + period])
-    return controls + controls[:degree], np.array(weights + weights[:degree]), knots, degree
+    return controls + controls[:degree], np.array(own + own[:degree]), knots, degree
