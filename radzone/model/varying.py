@@ -33,7 +33,11 @@ def vary(case: Case, changes: Values) -> Case:
     Finish(emissivity=0.93, specular=0.0, material='galvanised steel', coating='paint')
     """
     require_case(case)
-    return build_varied(given_values(case), {CASE_KEYS[name].name: changes[name] for name in changes})
+    return build_varied(given_values(case), {_key_name(name): changes[name] for name in changes})
+
+
+def _key_name(name: str) -> str:
+    return CASE_KEYS[CASE_KEYS.other_keys.get(name, name)].name
 
 
 def require_case(case: object) -> None:

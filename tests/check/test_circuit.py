@@ -127,6 +127,23 @@ def test_an_outlet_under_the_air_keeps_equal_steps_and_names_the_cause(cli):
     assert "it is colder than the air, which arrives at 20.0 °C" in found["warnings"][0]
 
 
+def test_an_unmet_outlet_still_bounds_the_coldest_wall():
+    assert checked(PLAIN | {"process.outlet": "10 C"}).coldest_wall.temperature < 283.15
+
+
+@pytest.mark.parametrize("air", [{"air.duty": "900 kW"}, {"air.h": "2 W/m2K"}])
+def test_the_coldest_wall_in_air_that_never_warms_is_warned_of(air):
+    assert "the coldest wall is colder" in "".join(checked(PROCESS | air).warnings)
+
+
+def test_a_flat_ovals_velocity_is_in_its_flattened_bore():
+    oval = {"process.model": "flat-oval", "process.flow": None, "process.velocity": "1 m/s"}
+    # The tested bore, 26 by 11 mm, scaled to the round one's perimeter.
+    area = (15 * 11 + math.pi * 11**2 / 4) * (math.pi * 0.021 / (30 + math.pi * 11)) ** 2
+    result = checked(WATER | oval | {"process.temperature": None, "process.inlet": "100 C"})
+    assert result.process.capacity_rate == pytest.approx(30 * area * 965 * 4200)
+
+
 @pytest.mark.parametrize(
     ("outlet", "words"), [("20 C", "no warmer than the air"), ("120 C", "farther than the inlet")]
 )

@@ -70,6 +70,7 @@ def test_headers_of_the_first_release_keep_their_meaning(tmp_path):
 def test_elevation_is_the_altitude(cli):
     air = cli("check", INPUTS / "elevation.toml", "--format", "json").json()["air"]
     assert air["flow"] == pytest.approx(2.5 * FACE * DENSITY * 84_560 / 101_325, rel=1e-4)
+    assert radzone.vary(radzone.read_case(INPUTS / "elevation.toml"), {"air.elevation": 9}).air.altitude == 9
 
 
 @pytest.mark.parametrize("wall", [{"tube.wall_thickness": "13 BWG"}, {"tube.gauge": 13}])

@@ -189,6 +189,7 @@ def test_bare_tubes_have_about_zukauskass_drop(re, layout):
     [
         (BARE, "bare tubes with the fans off were not simulated"),
         ({"bundle.transverse_pitch": "150 mm"}, "outside the range of the two-path model"),
+        ({"air.h": "46 W/m2K", "bundle.rows": 1}, "the given h leads to about"),
         ({"bundle.sides": "open"}, "as if they were closed"),
         (
             {"air.draught_height": None, "air.face_velocity": "0.7 m/s", "bundle.rows": 1},

@@ -90,7 +90,7 @@ def moving_side(case: Case, air: Air, velocity: float, mean: float, metal: float
             h, source, warnings = crossing.transfer(air.correlation, fans_on=has_fans_on(air))
             transfer = Transfer(tuple(each * h_factor for each in h), source, warnings)
         else:
-            transfer = Transfer((air.h,), "given")
+            transfer = Transfer((air.h,), "given", () if has_fans_on(air) else crossing.doubts_of_h(air.h))
     width = math.inf if case.is_lone_tube else case.bundle.transverse_pitch
     warnings = transfer.warnings + AIR_TEMPERATURES.warnings(mean, "the formulas for its properties")
     return AirSide(

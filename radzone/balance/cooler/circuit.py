@@ -49,7 +49,9 @@ def fluid_as_given(given: Conditions, duty: Floats) -> Fluid:
     """Where each row keeps its given temperature from end to end."""
     temperature = given.given_temperature
     film = np.array([wall.film or (np.nan,) * duty.shape[1] for wall in given.wall])
-    inner_wall = temperature - film * duty
+    # A row that takes an equal step is coldest at one of its ends.
+    half_step = np.array([[abs(_fall(case)) / (2 * duty.shape[1])] for case in given.case])
+    inner_wall = temperature - half_step - film * duty
     outlets = [case.process and (case.process.outlet or case.process.temperature) for case in given.case]
     return Fluid(
         outlet=np.array(outlets, dtype=float),
@@ -62,6 +64,11 @@ def fluid_as_given(given: Conditions, duty: Floats) -> Fluid:
         jump=np.zeros(len(duty)),
         is_unmet=np.zeros(len(duty), dtype=bool),
     )
+
+
+def _fall(case: Case) -> float:
+    process = case.process
+    return 0.0 if process is None or process.outlet is None else (process.inlet or 0.0) - process.outlet
 
 
 class Circuit:

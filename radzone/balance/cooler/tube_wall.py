@@ -4,6 +4,7 @@ import math
 from typing import Any, NamedTuple
 
 from radzone.convection.tube_side.models import smooth_flow, tube_side
+from radzone.convection.tube_side.smooth import FLATTENING
 from radzone.model.case import Case, tube_count
 from radzone.model.conditions.process import FLOWS, Process, rows_of_passes
 from radzone.model.materials import CARBON_STEEL
@@ -66,7 +67,8 @@ def _flow(process: Process, first_tubes: float, inner: float) -> float | None:
     """Through all the bundles, in kg/s."""
     inputs: dict[str, float] = dict(process.inputs)
     if "velocity" in inputs and "density" in inputs:
-        return inputs["velocity"] * inputs["density"] * math.pi * inner**2 / 4 * first_tubes
+        bore = math.pi * inner**2 / 4 * (FLATTENING if process.model == "flat-oval" else 1.0)
+        return inputs["velocity"] * inputs["density"] * bore * first_tubes
     return inputs["flow_per_tube"] * first_tubes if "flow_per_tube" in inputs else inputs.get("flow")
 
 
@@ -84,7 +86,8 @@ def _pass(case: Case, process: Process, first_tubes: float, faster: float) -> _P
         if process.h is None:
             side = tube_side(str(process.model), inputs, **bore)
             return _Pass(side.h, side.re, side.pressure_drop, side.warnings)
-        has_friction = case.inner_diameter and "viscosity" in inputs and not inputs.keys().isdisjoint(FLOWS)
+        has_flow = "flow_per_tube" in inputs or {"velocity", "density"} <= inputs.keys()
+        has_friction = has_flow and case.inner_diameter and "viscosity" in inputs
         return _Pass(process.h, *smooth_flow(inputs, **bore)) if has_friction else _Pass(process.h)
     except InputError as error:
         raise InputError(error.reason, f"process.{error.key or 'model'}") from None

@@ -69,6 +69,10 @@ class Crossing:
         others = fast.warnings[self.re < fast.least_re :]  # the first is then that of Re
         return Transfer(h, name, self._slow_warnings() + others + self._disagreement(h, fast.correlation))
 
+    def doubts_of_h(self, h: float) -> tuple[str, ...]:
+        """Of one that is given with the fans off, which may well be that with them on."""
+        return () if self.tube.is_bare else self._disagreement((h,) * self.bundle.rows, "the given h")
+
     def friction(self) -> Friction:
         if self.tube.is_bare:
             return bare_friction(self.bundle, self.air)
@@ -98,7 +102,7 @@ class Crossing:
         if abs(used / simulated - 1) <= _TOLERATED_DISAGREEMENT:
             return ()
         return (
-            f"{correlation} leads to about {used / simulated:.2f} times the convection of simulated cells",
+            f"{correlation} leads to about {used / simulated:.2f} times the convection of simulated cells at this flow",
         )
 
 

@@ -109,6 +109,10 @@ def _of_air(case: Case, air: Air) -> list[str]:
         f"The low end of the convection's range takes {STOPPED_FAN:g}.": is_off and is_unknown,
         f"The plume over the top adds draught, with an assumed coefficient of {PLUME:g}.": is_off
         and air.plume,
+        "The fans' power includes air.loss_coefficient, which should leave out a stopped fan.": has_fans_on(
+            air
+        )
+        and bool(air.loss_coefficient),
         f"The fans' static efficiency is {FAN_EFFICIENCY:g}. For another, set air.fan_efficiency.": is_rated,
     }
     return [text for text, applies in assumed.items() if applies]

@@ -53,12 +53,17 @@ def of_case(case: Case, tube: FinnedTube) -> list[str]:
 
 def _of_air(case: Case, air: Air) -> Iterator[str]:
     units = _STANTON * case.bundle.rows * case.tube.finned_area / case.bundle.transverse_pitch
-    is_unwarmed = (air.h or 0.0) >= _LEAST_BLOWN_H and not is_moving(air) and not case.is_lone_tube
-    if is_unwarmed and units > _TOLERATED_UNITS:
+    is_unwarmed = not is_moving(air) and not case.is_lone_tube and units > _TOLERATED_UNITS
+    if is_unwarmed and (air.h or 0.0) >= _LEAST_BLOWN_H:
         yield (
             "h is given without the air's flow, so the air never warms. With a usual flow for such an h, "
-            f"convection is about {units / -math.expm1(-units):.1f} times too high; "
+            f"convection is up to {units / -math.expm1(-units):.1f} times too high; "
             "give air.face_velocity, air.flow or air.draught_height beside h."
+        )
+    if is_unwarmed and case.process is not None and case.bundle.rows > 1:
+        yield (
+            "Without the air's flow, every row meets the same air. The bottom row really takes more than that "
+            "share of the duty, so the coldest wall is colder than is found here."
         )
     if has_fans_off(air) and case.bundle.sides == "open":
         yield "The sides are open, but the draught is found as if they were closed."
