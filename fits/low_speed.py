@@ -5,6 +5,7 @@ docs/draught.md says how the cells were simulated. Those marked `held_out` only 
 
 import csv
 import math
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,22 +13,27 @@ import numpy as np
 from scipy.optimize import least_squares
 
 from radzone.constants import Floats
-from radzone.convection.air import AirFlow, air_properties
+from radzone.convection.air import GRAVITY, AirFlow, air_properties
 from radzone.convection.air_side import low_speed_fit
-from radzone.convection.air_side.draught import acceleration, buoyancy
-from radzone.convection.air_side.low_speed import Laws, fitted_sizes, low_speed
+from radzone.convection.air_side.draught import acceleration, buoyancy, velocity_head
+from radzone.convection.air_side.low_speed import (
+    Laws,
+    RowLaw,
+    fitted_sizes,
+    leaves_as_plumes,
+    log_proportions,
+    low_speed,
+)
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.finned_tube import FinnedTube
 
 CELLS = Path(__file__).with_name("low_speed_cells.csv")
-LAWS = [
-    f"{path}_{kind}{rows}"
-    for rows in ("", "_staggered", "_inline")
-    for path in ("gap", "bypass")
-    for kind in ("viscous", "inertial")
-] + ["lift", "height", "gap_heat", "bypass_heat", "changeover", "stirring", "conduction"]
+LAWS = [f"{name}{rows}" for rows in ("", "_staggered", "_inline") for name in RowLaw._fields]
+LAWS += ["height", "leak", "stirring", "conduction"]
 # Pulls each coefficient toward 1 and each exponent toward 0, so that what is left open stays physical.
-RIDGE = np.array([0.01, 0.04, 0.04, 0.04, 0.04, 0.04])
+RIDGE = np.tile([0.008, 0.05, 0.05, 0.05, 0.05, 0.05], len(LAWS))
+WEIGHTS = np.array([1.0, 0.5, 0.35, 0.015])  # of `errors`
+OUTLIER = 0.04  # a larger residual counts in proportion, and not by its square
 UNITS = {"the root diameter": "mm", "the fin pitch": "mm"}
 
 
@@ -63,32 +69,77 @@ def _cell(line: dict[str, str]) -> Cell:
     return Cell(FinnedTube(*tube), bundle, air, effectiveness, draught, line["held_out"] == "1")
 
 
-def errors(cell: Cell, laws: Laws) -> tuple[float, float, float]:
-    """Of the effectiveness and of the pressure drop as shares, and of what is left of the air's rise."""
-    air, model = cell.air, low_speed(cell.tube, cell.bundle, cell.air, laws)
+def height_of(cell: Cell) -> float:
+    """The closed height that draws the cell's flow. It is negative if even an open top draws more."""
+    air = cell.air
+    lighter = air.inlet_density - air.density(air.warmed(cell.effectiveness))
+    return (cell.draught + velocity_head(air)) / (GRAVITY * lighter)
+
+
+def is_drawn(cell: Cell) -> bool:
+    return cell.air.metal > cell.air.inlet and height_of(cell) >= 0
+
+
+def is_sound(cell: Cell) -> bool:
+    """Where the air leaves as plumes, a cell's draught depends on how far off its outlet is."""
+    return not leaves_as_plumes(cell.bundle, cell.air, cell.effectiveness)
+
+
+def _modelled(cell: Cell, laws: Laws, faster: float) -> tuple[float, float, float]:
+    """The effectiveness, the pressure drop, and the draught that the cell's own height leaves wanting."""
+    air = cell.air._replace(mass_flux=faster * cell.air.mass_flux)
+    model = low_speed(cell.tube, cell.bundle, air, laws)
     capacity = air.mass_flux * cell.bundle.transverse_pitch * air.properties.heat_capacity
-    shares = -np.expm1(-np.cumsum(model.h) * cell.tube.finned_area / capacity)
-    leaving = [air.warmed(share) for share in shares]
-    lift = buoyancy(air, leaving, cell.bundle.row_spacing, model.last_height)
+    shares = [-math.expm1(-h * cell.tube.finned_area / capacity) for h in accumulate(model.h)]
+    leaving = list(map(air.warmed, shares))
     drop = model.friction + acceleration(air, leaving[-1])
-    return (
-        math.log(shares[-1] / cell.effectiveness),
-        (drop - lift - cell.draught) / max(cell.draught + lift, abs(lift)),
-        math.log((1.005 - shares[-1]) / (1.005 - cell.effectiveness)),
+    draught = drop - buoyancy(air, leaving, cell.bundle.row_spacing, model.last_height)
+    height = max(height_of(cell), 0.0)
+    warmer = air.density(air.warmed(cell.effectiveness)) - air.density(leaving[-1])
+    wanting = (
+        draught - cell.draught + velocity_head(air) - velocity_head(cell.air) - GRAVITY * height * warmer
+    )
+    return shares[-1], drop, wanting
+
+
+def errors(cell: Cell, laws: Laws) -> Floats:
+    """As shares: of convection under the cell's height, its effectiveness, its flow, and the rise left."""
+    (share, drop, wanting), (faster_share, _, faster_wanting) = (
+        _modelled(cell, laws, each) for each in (1, 1.05)
+    )
+    of_flow = -wanting / max((faster_wanting - wanting) / math.log(1.05), drop / 2)
+    of_share = math.log(share / cell.effectiveness)
+    of_convection = of_share + of_flow * (1 + math.log(faster_share / share, 1.05))
+    return np.array(
+        [of_convection, of_share, of_flow, math.log((1.005 - share) / (1.005 - cell.effectiveness))]
     )
 
 
 def fit(cells: list[Cell]) -> dict[str, Floats]:
+    weights = np.outer([1.0 if is_drawn(cell) else 0.35 for cell in cells], WEIGHTS)
+    proportions = np.array([log_proportions(cell.tube, cell.bundle, cell.air) for cell in cells])
+
     def laws_of(constants: Floats) -> dict[str, Floats]:
         return dict(zip(LAWS, constants.reshape(len(LAWS), -1), strict=True))
 
-    def residuals(constants: Floats) -> Floats:
+    def weighted(constants: Floats) -> Floats:
         laws = laws_of(constants)
-        # At a given draught, convection moves with the effectiveness and about 0.7 times with the drop.
-        weighted = np.array([errors(cell, laws) for cell in cells]) * [1.3, 0.7, 0.03]
-        return np.concatenate([weighted.ravel(), constants * np.tile(RIDGE, len(LAWS))])
+        return weights * [errors(cell, laws) for cell in cells]
 
-    return laws_of(least_squares(residuals, np.zeros(len(LAWS) * len(RIDGE)), ftol=1e-4).x)
+    def derivatives(constants: Floats) -> Floats:
+        """An exponent acts as its law's coefficient does, times its proportion's logarithm."""
+        now, steps = weighted(constants), 1e-6 * np.eye(len(constants))[:: proportions.shape[1]]
+        by_law = np.stack([weighted(constants + step) - now for step in steps], axis=-1) / 1e-6
+        return np.vstack(
+            [(by_law[..., None] * proportions[:, None, None]).reshape(now.size, -1), np.diag(RIDGE)]
+        )
+
+    def residuals(constants: Floats) -> Floats:
+        return np.concatenate([weighted(constants).ravel(), RIDGE * constants])
+
+    return laws_of(
+        least_squares(residuals, 0 * RIDGE, derivatives, ftol=3e-4, loss="soft_l1", f_scale=OUTLIER).x
+    )
 
 
 def source(laws: dict[str, Floats], cells: list[Cell]) -> str:
@@ -112,16 +163,16 @@ def source(laws: dict[str, Floats], cells: list[Cell]) -> str:
 
 
 def main() -> None:
-    cells = read_cells()
+    cells = list(filter(is_sound, read_cells()))
     used = [cell for cell in cells if not cell.is_held_out]
     laws = fit(used)
     Path(low_speed_fit.__file__).write_text(source(laws, used), encoding="utf-8")
-    for name, some in ("fitted", used), ("held out", [cell for cell in cells if cell.is_held_out]):
-        found = 100 * np.array([errors(cell, laws)[:2] for cell in some])
-        rms, worst = np.sqrt((found**2).mean(axis=0)).round(1), np.abs(found).max(axis=0).round(1)
-        print(
-            f"{len(some)} {name}: effectiveness and pressure drop are off by {rms} % rms, {worst} % at worst"
+    for name, is_held_out in ("fitted", False), ("held out", True):
+        found = np.array(
+            [errors(cell, laws)[0] for cell in cells if is_drawn(cell) and cell.is_held_out == is_held_out]
         )
+        rms, worst = np.sqrt(np.mean(found**2)), np.abs(found).max()
+        print(f"{len(found)} {name}: convection is off by {rms:.1%} rms, and {worst:.1%} at worst")
 
 
 if __name__ == "__main__":

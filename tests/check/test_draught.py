@@ -11,7 +11,7 @@ import pytest
 from fluids import AirCooledExchanger
 
 import radzone
-from fits.low_speed import read_cells
+from fits.low_speed import height_of, is_drawn, is_sound, read_cells
 from radzone import Air, Bundle, Case, Finish, FinnedTube, Surroundings
 from radzone.convection.air import GRAVITY, AirFlow, air_properties
 from radzone.convection.air_side.forced import open_share
@@ -22,13 +22,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::radzone.RadzoneWarning")
 
 OPEN_TOP = {"air.draught_height": "0 m", "air.plume": False}
 FACE, DENSITY = 30 * 6 * 0.0635, 101325 / 287.053 / 293.15
-
-
-def height_of(cell):
-    """The closed height that draws the cell's flow."""
-    air = cell.air
-    lighter = air.inlet_density - air.density(air.warmed(cell.effectiveness))
-    return (cell.draught + air.mass_flux**2 / (2 * air.inlet_density)) / (GRAVITY * lighter)
 
 
 def convection_error(cell):
@@ -49,7 +42,7 @@ def convection_error(cell):
 
 
 def test_cells_kept_out_of_the_fit():
-    cells = [cell for cell in read_cells() if cell.is_held_out and height_of(cell) >= 0]
+    cells = [cell for cell in read_cells() if cell.is_held_out and is_drawn(cell) and is_sound(cell)]
     assert len(cells) > 40
     for cell in cells:
         assert abs(convection_error(cell)) < (0.15 if cell.bundle.rows == 1 else 0.1), cell
@@ -146,7 +139,7 @@ def test_convection_and_friction_rise_smoothly_through_every_change_of_model(lay
     convection = radzone.sweep(case, {"air.face_velocity": speeds}, workers=1)["convection"]
     flows = (AirFlow(1.2 * speed, 293.0, 1.2, 320.0, air_properties(320.0), 373.0) for speed in speeds)
     friction = [Crossing(case.tube, case.bundle, flow).friction().drop for flow in flows]
-    for values, least, most in (convection, 0, 1.2), (friction, 0.7, 2.1):
+    for values, least, most in (convection, 0, 1.3), (friction, 1, 2.5):
         slopes = np.diff(np.log(values)) / np.diff(np.log(speeds))
         assert least < slopes.min() < slopes.max() < most
         assert max(abs(second - first) for first, second in pairwise(slopes)) < 0.2
@@ -190,6 +183,10 @@ def test_bare_tubes_have_about_zukauskass_drop(re, layout):
         (BARE, "bare tubes with the fans off were not simulated"),
         ({"bundle.transverse_pitch": "150 mm"}, "outside the range of the two-path model"),
         ({"air.h": "46 W/m2K", "bundle.rows": 1}, "the given h leads to about"),
+        (
+            {"air.draught_height": "0 m", "bundle.rows": 1, "bundle.transverse_pitch": "80 mm"},
+            "separate plumes",
+        ),
         ({"bundle.sides": "open"}, "as if they were closed"),
         (
             {"air.draught_height": None, "air.face_velocity": "0.7 m/s", "bundle.rows": 1},

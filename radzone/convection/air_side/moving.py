@@ -8,13 +8,19 @@ from typing import NamedTuple
 from radzone.convection.air import AirFlow
 from radzone.convection.air_side.forced import air_side
 from radzone.convection.air_side.friction import Friction, bare_friction, finned_friction, reynolds
-from radzone.convection.air_side.low_speed import TWO_PATHS, LowSpeed, low_speed, low_speed_warnings
+from radzone.convection.air_side.low_speed import (
+    TWO_PATHS,
+    LowSpeed,
+    leaves_as_plumes,
+    low_speed,
+    low_speed_warnings,
+)
 from radzone_geometry.bundle import Bundle
 from radzone_geometry.finned_tube import FinnedTube
 
 # The simulated cells reach both of these. Beyond the later of them, vortices start to be shed.
 _LAMINAR_RE, _LAMINAR_VELOCITY = 4000.0, 1.2
-_STEP = 2.5  # the ratio of the speeds at which a step ends and starts
+_STEP = 3.0  # the ratio of the speeds at which a step ends and starts
 _SLOWEST = 0.015  # m/s
 _TOLERATED_DISAGREEMENT = 0.2
 
@@ -85,25 +91,31 @@ class Crossing:
         return Friction(drop, _both(fast.source), self._slow_warnings() + fast.warnings)
 
     def _slow_warnings(self) -> tuple[str, ...]:
-        too_slow = (
-            f"the face velocity is {self.velocity:.2g} m/s, and {TWO_PATHS} starts at {_SLOWEST:g} m/s; "
-            "free convection from the two faces, which is left out, may then be the greater part",
-        )
-        return low_speed_warnings(self.tube, self.bundle) + (too_slow if self.velocity < _SLOWEST else ())
+        warnings = low_speed_warnings(self.tube, self.bundle)
+        if self.velocity < _SLOWEST:
+            warnings += (
+                f"the face velocity is {self.velocity:.2g} m/s, and {TWO_PATHS} starts at {_SLOWEST:g} m/s; "
+                "free convection from the two faces, which is left out, may then be the greater part",
+            )
+        elif leaves_as_plumes(self.bundle, self.air, self._effectiveness(self.slow.h)):
+            warnings += (
+                "the air leaves the tubes as separate plumes, between which cold air may fall back; "
+                "such cells could not be simulated, and convection may be off by a half",
+            )
+        return warnings
 
-    def _disagreement(self, h: tuple[float, ...], correlation: str) -> tuple[str, ...]:
+    def _effectiveness(self, h: tuple[float, ...]) -> float:
+        capacity = abs(self.air.mass_flux) * self.bundle.transverse_pitch * self.air.properties.heat_capacity
+        return -math.expm1(-sum(h) * self.tube.finned_area / capacity)
+
+    def _disagreement(self, h: tuple[float, ...], source: str) -> tuple[str, ...]:
         """A correlation can be far off where its range and that of the simulated cells overlap."""
         if self._past_laminar > 1 or self._slow_warnings():
             return ()
-        capacity = abs(self.air.mass_flux) * self.bundle.transverse_pitch * self.air.properties.heat_capacity
-        used, simulated = (
-            math.expm1(-sum(each) * self.tube.finned_area / capacity) for each in (h, self.slow.h)
-        )
-        if abs(used / simulated - 1) <= _TOLERATED_DISAGREEMENT:
+        ratio = self._effectiveness(h) / self._effectiveness(self.slow.h)
+        if abs(ratio - 1) <= _TOLERATED_DISAGREEMENT:
             return ()
-        return (
-            f"{correlation} leads to about {used / simulated:.2f} times the convection of simulated cells at this flow",
-        )
+        return (f"{source} leads to about {ratio:.2f} times the convection of simulated cells at this flow",)
 
 
 def _step(speed: float) -> float:

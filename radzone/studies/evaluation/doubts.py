@@ -62,7 +62,7 @@ def _of_air(case: Case, air: Air) -> Iterator[str]:
         )
     if is_unwarmed and case.process is not None and case.bundle.rows > 1:
         yield (
-            "Without the air's flow, every row meets the same air. The bottom row really takes more than that "
+            "Without the air's flow, every row meets the same air. The bottom row really takes a greater "
             "share of the duty, so the coldest wall is colder than is found here."
         )
     if has_fans_off(air) and case.bundle.sides == "open":
