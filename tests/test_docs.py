@@ -11,33 +11,42 @@ from docs import key_tables
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-BLOCK = re.compile(r"(?:<!-- file: (\S+) -->\n)?^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"(?:<!-- (?:file: (\S+)|(traced)) -->\n)?^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
-def run_command(cli, command, shown):
+def parts_of(line, number=float):
+    """Its words and its numbers, in turn."""
+    parts = re.split(r"(\d[\d,]*(?:\.\d+)?)", " ".join(line.split()))
+    return [number(float(part.replace(",", ""))) if place % 2 else part for place, part in enumerate(parts)]
+
+
+def run_command(cli, command, shown, is_traced):
+    """Rays differ from one processor to another, so a block marked as traced is met only roughly."""
     arguments, _, destination = command.partition(" > ")
     program, *arguments = shlex.split(arguments, comments=True)
     run = cli(*arguments)
     assert (program, run.code) == ("radzone", 2 if "radzone: error:" in shown else 0), run.err
     if destination:
         Path(destination).write_text(run.out, encoding="utf-8")
-    printed = iter(" ".join(line.split()) for line in (run.err + run.out).splitlines())
+    printed = iter(parts_of(line) for line in (run.err + run.out).splitlines())
     for line in shown.splitlines():
-        wanted = " ".join(line.split())
-        assert wanted in ("", "...") or wanted in printed, f"{command} does not print {line!r}:\n{run.out}"
+        wanted = parts_of(line, lambda number: pytest.approx(number, rel=0.02) if is_traced else number)
+        assert line.strip() in ("", "...") or wanted in printed, (
+            f"{command} does not print {line!r}:\n{run.out}"
+        )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_print_what_the_page_shows(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for file, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
+    for file, traced, language, text in BLOCK.findall(page.read_text(encoding="utf-8")):
         assert language != "python", "write Python as pycon, so that it is run"
         if file:
             Path(file).write_text(text, encoding="utf-8")
         elif language == "console":
             for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
-                run_command(cli, *example.split("\n", 1))
+                run_command(cli, *example.split("\n", 1), bool(traced))
         elif language == "pycon":
             examples = doctest.DocTestParser().get_doctest(text, names, page.name, str(page), 0)
             runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)

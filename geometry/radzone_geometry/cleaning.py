@@ -71,9 +71,9 @@ def chains_of(curves: Records, tolerance: float) -> list[Chain]:
     # A vertex goes on an arc if it has one, since a segment can follow it and stay exact.
     places, on_arcs = ends.ravel().copy(), is_kept & (curves["radius"] > 0)
     places[vertices[on_arcs]] = ends[on_arcs]
-    chains = []
+    chains, kept = [], np.flatnonzero(is_kept)
     for members, is_backward, is_closed in walk(vertices[is_kept]):
-        chosen = np.flatnonzero(is_kept)[members]
+        chosen = kept[members]
         own, wanted = curves[chosen], places[vertices[chosen]]
         moves = np.abs(wanted - ends[chosen])
         own[is_backward], wanted[is_backward] = (

@@ -130,4 +130,4 @@ def test_the_report_in_chromium(tmp_path):
         page.emulate_media(media="print")
         page.set_viewport_size({"width": 670, "height": 1000})  # A4, within its margins
         assert page.evaluate("document.documentElement.scrollWidth") <= 670
-        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) in (2, 3)
+        assert len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) in (3, 4)

@@ -84,6 +84,13 @@ def test_circles_stand_where_they_are_seen(name, layer, places):
     assert (centres(shape), warnings) == ([(x, 0) for x in places], [])
 
 
+@pytest.mark.parametrize(("ending", "encoding"), [("  \r\n", "utf-8-sig"), ("\r", "utf-16")])
+def test_a_file_as_an_editor_saves_it(tmp_path, ending, encoding):
+    text = (DRAWINGS / "frozen_layer.dxf").read_text().replace("\n", ending)
+    (path := tmp_path / "saved.dxf").write_bytes(text.encode(encoding))
+    assert read_dxf(path, MM)[0].length == pytest.approx(0.05 * math.pi)
+
+
 def test_a_file_that_is_cut_short_is_refused(tmp_path):
     text = (DRAWINGS / "doubled_edge.dxf").read_text()
     (path := tmp_path / "cut.dxf").write_text(text[: text.rindex("LINE") - 2])

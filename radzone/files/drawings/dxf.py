@@ -92,11 +92,11 @@ def _open(path: Path, content: bytes) -> tuple[Any, bool]:
     except UnicodeDecodeError:
         declared = dxf_stream_info(io.StringIO(content.decode("latin-1"), newline=None)).encoding
         text = content.decode(declared, errors="replace")
-    text = text.strip("\x1a\0 \t\r\n")
+    text = "\n".join(line.rstrip() for line in io.StringIO(text, newline=None)).strip("\x1a\0 \n")
     # Small writers leave out the last line. A file that stops within a section has lost some of the drawing.
-    if not (text.endswith("ENDSEC") and "ENTITIES" in text) and not re.search(r"[\r\n]\s*EOF\b", text):
+    if not (text.endswith("ENDSEC") and "ENTITIES" in text) and not re.search(r"\n *EOF\b", text):
         raise InputError("cannot be read as a DXF drawing: it is cut short, or is another kind of file")
-    return read(io.StringIO(text + "\n0\nEOF\n", newline=None)), "$INSUNITS" in text
+    return read(io.StringIO(text + "\n0\nEOF\n")), "$INSUNITS" in text
 
 
 def _strokes(contents: Contents, asked: Reading) -> tuple[list[Fitted], list[str]]:

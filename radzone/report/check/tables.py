@@ -61,9 +61,9 @@ def headlines(result: CheckResult, display: Display) -> list[str]:
 
 
 def _with_range(value: float, ends: tuple[float, float], display: Display) -> str:
-    low, high = display.number(ends[0], q.POWER, 3), display.quantity(ends[1], q.POWER, 3)
+    low, high = (significant(float(f"{display.value(end, q.POWER):.3g}"), 3) for end in ends)
     return display.quantity(value, q.POWER) + (
-        f", likely between {low} and {high}" if ends[0] < ends[1] else ""
+        f", likely between {low} and {high} {display.unit(q.POWER)}" if ends[0] < ends[1] else ""
     )
 
 
