@@ -33,7 +33,8 @@ def holds(key: Key) -> str:
     if isinstance(key.holds, Kind):
         return key.holds.name + otherwise
     if isinstance(key.holds, tuple):
-        return ", ".join(f"`{word}`" for word in key.holds)
+        others = "".join(f"; `{theirs}` is `{ours}`" for theirs, ours in key.other_words)
+        return ", ".join(f"`{word}`" for word in key.holds) + others
     return key.holds.value if isinstance(key.holds, Drawn) else PLAIN[key.holds] + otherwise
 
 
@@ -41,7 +42,8 @@ def row(key: Key, keys: Keys, table: str) -> str:
     default = "" if key.default in (None, "") else f"`{str(key.default).lower().removesuffix('.0')}`"
     if key.default is MISSING:
         default = "" if key.name in NOT_ALWAYS_NEEDED or key.table == "convection" else "required"
-    meaning = key.help + (f" ({', '.join(key.other_names)})" if key.other_names else "")
+    names = ", ".join((*key.other_names, *key.later_names))
+    meaning = key.help + (f" ({names})" if names else "")
     rivals = ", ".join(f"`{name.removeprefix(table + '.')}`" for name in sorted(keys.rivals[key.name]))
     return f"| `{key.name.removeprefix(table + '.')}` | {holds(key)} | {meaning} | {default} | {rivals} |"
 

@@ -95,10 +95,14 @@ class Journal:
                 self._database.executemany("INSERT INTO pieces VALUES (?, ?, ?, ?, ?, ?)", rows)
 
     def revisions(self, count: int) -> NDArray[np.int16]:
-        """The revision of the model that gave each point's latest result, or 0 if it has none."""
+        """The revision of the model that gave each point's latest result, or 0 if it has none.
+
+        Points past the `count` are passed over: an earlier radzone took hidden rows and totals as layouts.
+        """
         revisions = np.zeros(count, dtype=np.int16)
         for points, revision in self._database.execute("SELECT points, revision FROM pieces ORDER BY rowid"):
-            revisions[np.frombuffer(points, "<i8")] = revision
+            places = np.frombuffer(points, "<i8")
+            revisions[places[places < count]] = revision
         return revisions
 
     def blocks(self, count: int, width: int) -> Iterator[Outcomes]:
@@ -112,8 +116,9 @@ class Journal:
         query = "SELECT points, numbers, remark_codes, remarks FROM pieces WHERE block = ? ORDER BY rowid"
         for piece in self._database.execute(query, (start // BLOCK,)):
             rows = np.frombuffer(piece[0], "<i8") - start
-            numbers[rows] = np.frombuffer(piece[1], "<f8").reshape(-1, width)
-            codes[rows] = np.frombuffer(piece[2], "<i4") + len(remarks)
+            wanted = rows < size
+            numbers[rows[wanted]] = np.frombuffer(piece[1], "<f8").reshape(-1, width)[wanted]
+            codes[rows[wanted]] = np.frombuffer(piece[2], "<i4")[wanted] + len(remarks)
             remarks += map(tuple, json.loads(piece[3]))
         if codes.min() < 0:
             raise sqlite3.DatabaseError(f"row {start + codes.argmin() + 1:,} is missing")

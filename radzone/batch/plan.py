@@ -4,8 +4,8 @@ The cuts depend on the sweep alone. Whoever runs a task, and whenever, it theref
 """
 
 import math
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +46,7 @@ class Task:
     points: Ints
     geometries: Choices
     conditions: Choices
+    faults: Mapping[int, str] = field(default_factory=dict)  # of points that could not be read, by place
 
     def changes(self, place: int) -> dict[str, Any]:
         return self.geometries.changes(place) | self.conditions.changes(place)
@@ -116,6 +117,7 @@ class Plan:
             points,
             self._choices(self._geometry_keys, points, geometry),
             self._choices(self._condition_keys, points, np.ravel_multi_index(conditions, shape)),
+            self._sweep.faults_at(points),
         )
 
     def _choices(self, keys: list[str], points: Ints, codes: Ints) -> Choices:

@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection, wait
 from multiprocessing.context import SpawnContext, SpawnProcess
 from types import ModuleType
 
+_MOST_ON_WINDOWS = 61  # which cannot wait for more processes at once
 _starting = threading.Lock()
 
 
@@ -31,6 +32,7 @@ class _Context(SpawnContext):
 
 @contextmanager
 def process_executor(workers: int) -> Iterator[Executor]:
+    workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
     context = _Context()
     lifeline, held = context.Pipe(duplex=False)
     executor = ProcessPoolExecutor(workers, context, initializer=_follow_parent, initargs=(lifeline,))

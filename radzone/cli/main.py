@@ -73,7 +73,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit: with 2 for bad input, and with 1 for a calculation that failed."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a Windows pipe or the C locale cannot write ε
-            stream.reconfigure(encoding="utf-8")
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")  # a file's name may not be UTF-8
     try:
         with _notices_on_stderr():
             app(args=arguments, prog_name="radzone")

@@ -22,7 +22,8 @@ if TYPE_CHECKING:
 def sweep(
     path: Annotated[Path, typer.Argument(metavar="CASE", help="A TOML file; see `radzone example sweep`.")],
     layouts: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A CSV or xlsx file with one layout a row.")
+        Path | None,
+        typer.Option(metavar="FILE", help="A CSV or xlsx file with one layout a row or a column."),
     ] = None,
     sheet: Annotated[
         str | None, typer.Option(metavar="NAME", help="The workbook's sheet of layouts.")

@@ -43,12 +43,12 @@ def build_case(given: Values) -> Case:
     values = Resolved(given)
     tube = build_tube(values)
     finish, bundle, surroundings = (
-        _build_finish(values),
+        build_finish(values),
         build_bundle(values, tube),
-        _build_surroundings(values),
+        build_surroundings(values),
     )
     tables = {name.partition(".")[0] for name in given}
-    parts = {table: _build_optional(table, values) for table in OPTIONAL_PARTS if table in tables}
+    parts = {table: build_optional(table, values) for table in OPTIONAL_PARTS if table in tables}
     return make(
         Case,
         values,
@@ -79,7 +79,7 @@ def build_bundle(values: Values, tube: FinnedTube) -> Bundle:
     return make(Bundle, values, _BUNDLE, diameter=tube.fin_diameter)
 
 
-def _build_finish(values: Values) -> Finish:
+def build_finish(values: Values) -> Finish:
     if "tube.emissivity" in values:
         return make(Finish, values)
     finish = make(Finish, values, emissivity=0.0)
@@ -88,7 +88,7 @@ def _build_finish(values: Values) -> Finish:
     return replace(finish, emissivity=typical)
 
 
-def _build_surroundings(values: Values) -> Surroundings:
+def build_surroundings(values: Values) -> Surroundings:
     def temperature(side: str, opposite: str) -> Any:
         names = [f"temperatures.{side}", "temperatures.ambient"]
         is_seen = values.get("bundle.sides") == "open" or "headers.height" in values
@@ -107,14 +107,14 @@ def _build_surroundings(values: Values) -> Surroundings:
     )
 
 
-def _build_optional(table: str, values: Values) -> Any:
+def build_optional(table: str, values: Values) -> Any:
     others: dict[str, Any] = {}
     if table == "air" and "air.temperature" not in values:
         if "temperatures.ambient" not in values:
             raise missing("air.temperature", "temperatures.ambient")
         others["temperature"] = values["temperatures.ambient"]
     if table == "process":
-        own = {key.name for key in keys_of(Process).values()}
+        own = {key.name for key in (*keys_of(Process).values(), *_CONVERTED)}
         others["inputs"] = {
             name.partition(".")[2]: values[name]
             for name in values

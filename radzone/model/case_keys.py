@@ -1,17 +1,18 @@
 """All the keys of a case: those declared on its fields, those of its geometry, and other ways to say them."""
 
 from dataclasses import MISSING
+from functools import partial
 
 from radzone.model import kinds as q
 from radzone.model.case import Case
-from radzone.model.conditions.air import Air
+from radzone.model.conditions.air import AIR_MOVERS, Air
 from radzone.model.conditions.headers import Headers
-from radzone.model.conditions.process import TUBE_SIDE_KEYS, Process
+from radzone.model.conditions.process import FLOWS, TUBE_SIDE_KEYS, Process
 from radzone.model.conditions.surroundings import Sun, Surroundings
-from radzone.model.keys import Key, Keys, Values, keys_of, require_temperature
+from radzone.model.keys import Key, Keys, Values, keys_of, missing, require_temperature
 from radzone.model.materials import Finish, gauge_thickness
-from radzone_geometry.bundle import LAYOUTS, SIDES
-from radzone_geometry.errors import InputError, require_not_negative, require_positive
+from radzone_geometry.bundle import LAYOUTS, MOST_ROWS, MOST_TUBES_PER_ROW, SIDES
+from radzone_geometry.errors import InputError, require_count, require_not_negative, require_positive
 
 PLANES = ("black", "reradiating")
 # The tables that a case may leave out. Each is the case's field of the same name.
@@ -28,6 +29,31 @@ def _bore(thickness: float, values: Values, key: str = "tube.wall_thickness") ->
     return float(root - 2 * thickness)
 
 
+def _checked(values: Values, *names: str) -> float | None:
+    """The first of the keys that is given. A conversion comes before the parts check their own."""
+    for name in names:
+        if name in values:
+            CASE_KEYS[name].check(name, values[name])
+            return float(values[name])
+    return None
+
+
+def _mass_flow(volume_flow: float, values: Values) -> float:
+    if (density := _checked(values, "process.density")) is None:
+        raise InputError("is missing, and a flow by volume needs it", "process.density")
+    return volume_flow * density
+
+
+def _arriving_density(values: Values) -> float:
+    from fluids.atmosphere import ATMOSPHERE_1976
+
+    if (temperature := _checked(values, "air.temperature", "temperatures.ambient")) is None:
+        raise missing("air.temperature", "temperatures.ambient")
+    require_positive("air.temperature", temperature)
+    pressure = _checked(values, "air.pressure") or ATMOSPHERE_1976(_checked(values, "air.altitude") or 0.0).P
+    return _checked(values, "air.density") or float(ATMOSPHERE_1976.density(temperature, pressure))
+
+
 def _plane(side: str) -> Key:
     # Among these words, a sweep holds a grey plane as its emissivity.
     return Key(
@@ -39,12 +65,14 @@ def _plane(side: str) -> Key:
     )
 
 
-# The geometry knows nothing of keys, and checks its own bounds. A sweep sorts its work by these keys in turn.
+# The geometry knows nothing of keys, and checks its own bounds too. These find several faults in one run.
+# A sweep sorts its work by these keys in turn.
 TUBE_KEYS = (
     Key(
         "tube.root_diameter",
         q.LENGTH,
         "At the foot of the fins",
+        require_positive,
         default=MISSING,
         other_names=(*_ROOT_NAMES, "fin root diameter"),
     ),
@@ -52,6 +80,7 @@ TUBE_KEYS = (
         "tube.fin_diameter",
         q.LENGTH,
         "Over the tips. With no fin size, a tube is bare",
+        require_positive,
         other_names=_FIN_NAMES,
     ),
     Key(
@@ -62,7 +91,7 @@ TUBE_KEYS = (
         rivals=("tube.fin_diameter",),
         converts=lambda height, values: values["tube.root_diameter"] + 2 * height,
     ),
-    Key("tube.fin_pitch", q.LENGTH, "From one fin to the next"),
+    Key("tube.fin_pitch", q.LENGTH, "From one fin to the next", require_positive),
     Key(
         "tube.fin_density",
         q.PER_LENGTH,
@@ -71,25 +100,42 @@ TUBE_KEYS = (
         rivals=("tube.fin_pitch",),
         converts=lambda density, _: 1 / density,
     ),
-    Key("tube.fin_thickness", q.LENGTH, "The same from root to tip"),
+    Key("tube.fin_thickness", q.LENGTH, "The same from root to tip", require_not_negative),
 )
 BUNDLE_KEYS = (
-    Key("bundle.rows", int, "Up to 20", default=MISSING, other_names=_ROW_NAMES),
+    Key(
+        "bundle.rows",
+        int,
+        "Up to 20",
+        partial(require_count, most=MOST_ROWS),
+        default=MISSING,
+        other_names=_ROW_NAMES,
+    ),
     Key(
         "bundle.tubes_per_row",
         int,
         "Up to 1,000",
+        partial(require_count, most=MOST_TUBES_PER_ROW),
         default=MISSING,
         other_names=("tubes in a row", "tubes wide"),
     ),
     Key(
         "bundle.sides", SIDES, "Open sides see the surroundings; insulated ones reradiate", default="periodic"
     ),
-    Key("bundle.layout", LAYOUTS, "Of the rows", default="staggered", other_names=("arrangement",)),
+    Key(
+        "bundle.layout",
+        LAYOUTS,
+        "Of the rows",
+        default="staggered",
+        other_names=("arrangement",),
+        later_names=("tube layout", "tube arrangement"),
+        other_words=(("triangular", "staggered"), ("triangle", "staggered"), ("square", "inline")),
+    ),
     Key(
         "bundle.transverse_pitch",
         q.LENGTH,
         "Within a row; a lone tube needs none",
+        require_positive,
         default=MISSING,
         other_names=("S1",),
     ),
@@ -97,9 +143,15 @@ BUNDLE_KEYS = (
         "bundle.longitudinal_pitch",
         q.LENGTH,
         "Between rows; else equilateral, or S1 in line",
+        require_positive,
         other_names=("S2", "row pitch"),
     ),
-    Key("bundle.side_clearance", q.LENGTH, "From the outermost tips to a side; else half the gap in a row"),
+    Key(
+        "bundle.side_clearance",
+        q.LENGTH,
+        "From the outermost tips to a side; else half the gap in a row",
+        require_not_negative,
+    ),
 )
 _OTHER_WAYS = (
     Key(
@@ -107,6 +159,7 @@ _OTHER_WAYS = (
         q.LENGTH,
         "Under the root",
         require_not_negative,
+        later_names=("tube wall thickness",),
         rivals=("tube.inner_diameter",),
         converts=_bore,
     ),
@@ -118,6 +171,25 @@ _OTHER_WAYS = (
         rivals=("tube.inner_diameter", "tube.wall_thickness"),
         converts=lambda gauge, values: _bore(gauge_thickness("tube.gauge", gauge), values, "tube.gauge"),
         other_names=("tube BWG", "wall gauge"),
+        counted_in="BWG",
+        since=2,
+    ),
+    Key(
+        "air.mass_flux",
+        q.MASS_FLUX,
+        "On the face; a standard `face_velocity`",
+        require_positive,
+        rivals=(*(name for name in AIR_MOVERS if name != "air.mass_flux"), "air.duty"),
+        converts=lambda flux, values: flux / _arriving_density(values),
+        since=2,
+    ),
+    Key(
+        "process.volume_flow",
+        q.VOLUME_FLOW,
+        "A `flow` by volume, at the fluid's `density`",
+        require_positive,
+        rivals=tuple(f"process.{name}" for name in FLOWS),
+        converts=_mass_flow,
         since=2,
     ),
     Key(

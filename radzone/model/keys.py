@@ -4,7 +4,7 @@ A key is declared on the field that holds it, as `Annotated[float, Key(...)]`.
 """
 
 import difflib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import KW_ONLY, MISSING, dataclass, fields, replace
 from enum import Enum
 from functools import cache
@@ -14,6 +14,7 @@ from radzone.model.kinds import Kind
 from radzone_geometry.errors import InputError, require_choice, require_finite
 
 HOTTEST = 10_000.0  # K
+_MOST_FAULTS = 30
 
 # SI values by dotted key. A table's name with the value True stands for that table, empty.
 Values = Mapping[str, Any]
@@ -39,6 +40,9 @@ class Key:
     _: KW_ONLY
     default: Any = None  # that of its field; MISSING if the key is required
     other_names: tuple[str, ...] = ()  # as data sheets have them
+    later_names: tuple[str, ...] = ()  # since release 2, and only in a case that has the key's table
+    other_words: tuple[tuple[str, str], ...] = ()  # a data sheet's word, and ours
+    counted_in: str = ""  # the scale of a whole number, which may be typed beside it
     rivals: tuple[str, ...] = ()  # earlier keys that cannot be given with it
     converts: Callable[[Any, Values], Any] | None = None  # to its first rival, which a case holds instead
     listed: str = ""  # it may also hold a list, in this order
@@ -84,10 +88,14 @@ class Keys(dict[str, Key]):
         raise InputError(f"unknown key; {self.advice(name)}", name)
 
     def require_no_rivals(self, given: Mapping[str, Any]) -> None:
+        for fault in self.rivalries(given):
+            raise fault
+
+    def rivalries(self, given: Mapping[str, Any]) -> Iterator[InputError]:
         for name in given:
             for rival in self[name].rivals if name in self else ():
                 if rival in given:
-                    raise _rivalry(name, rival)
+                    yield _rivalry(name, rival)
 
     def advice(self, unknown: str) -> str:
         table, _, name = unknown.lower().rpartition(".")
@@ -143,6 +151,12 @@ def make(part: type[Part], values: Values, keys: Mapping[str, Key] | None = None
 
 def missing(name: str, *alternatives: str) -> InputError:
     return InputError(", or ".join(["is missing; add it", *alternatives]), name)
+
+
+def all_at_once(faults: Sequence[InputError]) -> InputError:
+    """One error with a line for each fault. Its key is that of the first."""
+    first, *others = faults
+    return InputError("\n  ".join([first.reason, *map(str, others[:_MOST_FAULTS])]), first.key)
 
 
 def require_temperature(key: str, kelvin: float) -> None:

@@ -28,6 +28,7 @@ CONDUCTIVITY = Kind("a thermal conductivity", "W/(m K)", ("205 W/m/K", "118 Btu/
 VELOCITY = Kind("a velocity", "m/s", ("3 m/s", "600 ft/min"))
 MASS_FLOW = Kind("a mass flow", "kg/s", ("12 kg/s", "95000 lb/h"))
 AIR_FLOW = Kind("a flow of air", "kg/s", ("130 kg/s", "1030000 lb/h"))  # or a standard volume
+MASS_FLUX = Kind("a mass flux of air", "kg/(m² s)", ("3.4 kg/m^2/s", "550 SFPM"))  # or a standard velocity
 VOLUME_FLOW = Kind("an actual volume flow", "m³/s", ("110 m^3/s", "230000 ACFM"))
 DENSITY = Kind("a density", "kg/m³", ("980 kg/m^3", "61 lb/ft^3"))
 VISCOSITY = Kind("a dynamic viscosity", "Pa s", ("0.00045 Pa s", "0.45 cP"))

@@ -1,8 +1,10 @@
 """How the metal's surface radiates, and guide values for common fin finishes."""
 
 import difflib
+import re
 from collections.abc import Collection
 from dataclasses import KW_ONLY, dataclass
+from functools import lru_cache
 from typing import Annotated, NamedTuple, Self
 
 from radzone.model.keys import Key, check_keys
@@ -34,6 +36,17 @@ COATINGS = (*(name for name, each in MATERIALS.items() if each.conductivity is N
 _FINEST_GAUGE = 36
 _EMISSIVITY_NAMES = ("ε", "eps", "epsilon", "metal emissivity", "surface emissivity")
 _SPELLINGS = {"aluminum": "aluminium", "ized": "ised", "painted": "paint", "_": " ", "-": " "}
+_PURE_GRADE, _STEEL_GRADE = r"1[01][0-9]0", r"(?:(?:aisi|type|tp) ?)?3(?:04|16|21)l?"
+# As data sheets name the metals. Of aluminium's alloys, only the 1000 series conducts as the pure metal does.
+_TRADE_NAMES = {
+    "aluminium": rf"(?:{_PURE_GRADE} )?(?:al|alu|alum|aluminium)\.?(?: ?{_PURE_GRADE})?|aa ?{_PURE_GRADE}",
+    "anodised aluminium": r"anodised alu?",
+    "oxidised aluminium": r"oxidised alu?",
+    "copper": r"cu",
+    "galvanised steel": r"hdg(?: steel)?|(?:hot dip(?:ped)? )?galv(?:anised|\.)?(?: (?:carbon )?steel| cs)?",
+    "oxidised steel": r"(?:carbon|mild|black) steel|c\.?s\.?",  # which is not left bright in service
+    "stainless steel": rf"(?:{_STEEL_GRADE} ?)?(?:stainless(?: steel)?|s\.?s\.?)(?: ?{_STEEL_GRADE})?",
+}
 
 
 @dataclass(frozen=True)
@@ -57,6 +70,7 @@ class Finish:
             "Of the surface itself; or name a material",
             require_share,
             other_names=_EMISSIVITY_NAMES,
+            later_names=("fin emissivity",),
         ),
     ]
     _: KW_ONLY
@@ -64,7 +78,13 @@ class Finish:
         float, Key("tube.specular", float, "Mirror-like share of reflection", require_share)
     ] = 0.0
     material: Annotated[
-        str | None, Key("tube.material", str, "Of the fins; sets the emissivity if none is given")
+        str | None,
+        Key(
+            "tube.material",
+            str,
+            "Of the fins; sets the emissivity if none is given",
+            later_names=("fin material", "fin metal"),
+        ),
     ] = None
     coating: Annotated[str | None, Key("tube.coating", str, "`paint` or `none`, over the material")] = None
 
@@ -118,10 +138,19 @@ def gauge_thickness(key: str, gauge: int) -> float:
 
 
 def spelled(typed: object) -> str:
-    name = " ".join(str(typed).lower().split())
+    """
+    >>> spelled("Anodized Aluminum"), spelled("Al 1100"), spelled("316L SS"), spelled("Carbon steel")
+    ('anodised aluminium', 'aluminium', 'stainless steel', 'oxidised steel')
+    """
+    return _spelled(str(typed))
+
+
+@lru_cache(maxsize=256)
+def _spelled(typed: str) -> str:
+    name = " ".join(typed.lower().split())
     for theirs, ours in _SPELLINGS.items():
         name = name.replace(theirs, ours)
-    return name
+    return next((ours for ours, theirs in _TRADE_NAMES.items() if re.fullmatch(theirs, name)), name)
 
 
 def _known(key: str, typed: str | None, names: Collection[str]) -> str | None:

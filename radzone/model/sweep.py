@@ -44,10 +44,13 @@ class Axis:
     """Values that change together: those of one key, or the rows of a spreadsheet.
 
     `values` are in SI, by dotted key; None keeps the case's own. `labels` are only carried to the output.
+    `faults` say why some entries could not be read, and `headers` are those that a sheet has for the keys.
     """
 
     values: Mapping[str, Sequence[Any]]
     labels: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    faults: Mapping[int, str] = field(default_factory=dict)
+    headers: Mapping[str, str] = field(default_factory=dict, compare=False)
 
     def __len__(self) -> int:
         return len(next(iter(self.values.values())))
@@ -102,6 +105,22 @@ class Sweep:
             for axis, entry in zip(self.axes, entries, strict=True)
             for name, cells in axis.arrays.items()
         }
+
+    def faults_at(self, points: Ints) -> dict[int, str]:
+        """Why some of the points could not be read, by their place among those given."""
+        faults = {}
+        for index, axis in enumerate(self.axes):
+            for place, entry in enumerate(
+                np.unravel_index(points, self.shape)[index].tolist() if axis.faults else ()
+            ):
+                if entry in axis.faults:
+                    faults[place] = axis.faults[entry]
+        return faults
+
+    @property
+    def headers(self) -> dict[str, str]:
+        """The header in the sheet of layouts from which each key is read."""
+        return {key: header for axis in self.axes for key, header in axis.headers.items()}
 
     def case_at(self, point: int) -> Case:
         cells = self.at(np.array([point]))

@@ -7,6 +7,7 @@ import numpy as np
 
 from radzone.columns import aligned
 from radzone.constants import Floats
+from radzone.encoding import for_the_console
 
 MOST_SHOWN = 12
 
@@ -35,6 +36,7 @@ class ViewFactors:
     grey_factors: Floats | None = None
     warnings: tuple[str, ...] = ()
 
+    @for_the_console
     def __repr__(self) -> str:
         matrix = np.asarray(self.matrix)
         names = list(self.names or map(str, range(1, len(matrix) + 1)))

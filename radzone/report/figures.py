@@ -3,6 +3,7 @@
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from radzone.encoding import in_encoding
 from radzone.files.writing import replacing, require_writable
 from radzone_geometry.errors import InputError
 
@@ -14,14 +15,14 @@ SUFFIXES = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 def new_figure(width: float, height: float) -> "Figure":
     """A figure of the given size in inches."""
-    from matplotlib.figure import Figure
+    from radzone.report.notebook_figure import NotebookFigure
 
-    return Figure(figsize=(width, height), layout="constrained")
+    return NotebookFigure(figsize=(width, height), layout="constrained")
 
 
 def literal(text: str) -> str:
-    """Users' text, safe from matplotlib's reading of dollar signs as mathematics."""
-    return text.replace("$", r"\$")
+    """Users' text, safe from matplotlib's reading of dollar signs as mathematics, and from a file's odd name."""
+    return in_encoding(text, "utf-8").replace("$", r"\$")
 
 
 def require_figure_path(path: str | Path) -> None:

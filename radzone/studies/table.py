@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 from radzone.columns import aligned
 from radzone.constants import Floats, Ints
 from radzone.cores import one_blas_thread
+from radzone.encoding import for_the_console
 from radzone.exchange.extrapolation import DOUBTFUL
 from radzone.notices import Progress, no_progress, warn
 from radzone_geometry.bundle import Bundle, Layout
@@ -68,6 +69,7 @@ class TableResult:
             for row, pitch, finish in np.ndindex(self.q_s.shape)
         ]
 
+    @for_the_console
     def __repr__(self) -> str:
         return "\n\n".join(
             "\n".join(self._grid(rows, ratios)) for rows, ratios in zip(self.rows, self.ratio, strict=True)

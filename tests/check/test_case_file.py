@@ -65,7 +65,7 @@ def test_windows_files_with_decimal_commas_are_the_same_case(tmp_path, encoding)
         ({"bundle.transverse_pitch": None}, "bundle.transverse_pitch: is missing"),
         ({"bundle.rows": 2.5}, "bundle.rows: must be a whole number"),
         ({"bundle.length": "1e9 m"}, "bundle.length: is 1e+09 m, and the limit"),
-        ({"bundle.layout": "square"}, "bundle.layout: must be one of staggered, inline"),
+        ({"bundle.layout": "rotated square"}, "bundle.layout: must be one of staggered, inline"),
         ({"bundle.sides": 1}, "bundle.sides: must be one of periodic, open, insulated"),
         ({"bundle.sides": "open", "bundle.tubes_per_row": 900}, "bundle.tubes_per_row: a bundle with open"),
         ({"temperatures.wall": ["9 degC"] * 3}, "temperatures.wall: has 3 values for 4 rows"),

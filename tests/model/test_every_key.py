@@ -147,6 +147,8 @@ BASES = [
     },
     BLOWN | {"air.flow": (2, "kg/s"), "air.h": (40, "W/m^2/K"), "air.fan_efficiency": 0.7},
     BLOWN | {"air.volume_flow": (2, "m^3/s")},
+    BLOWN | {"air.mass_flux": (3, "kg/m^2/s")},
+    PIPE | {"tube.emissivity": 0.2, "process.model": "round", "process.volume_flow": (0.001, "m^3/s")},
 ]
 WORDS = {
     "title": ["E-102"],
@@ -154,7 +156,7 @@ WORDS = {
     "tube.coating": ["paint", "none"],
     "process.model": ["round", "flat-oval"],
 }
-MOVERS = {"air.face_velocity", "air.flow", "air.volume_flow", "air.draught_height"}
+MOVERS = {"air.face_velocity", "air.flow", "air.volume_flow", "air.draught_height", "air.mass_flux"}
 ONE_OF = [
     {"tube.fin_diameter", "tube.fin_height"},
     {"tube.fin_pitch", "tube.fin_density"},
@@ -168,7 +170,7 @@ ONE_OF = [
     {"process.temperature", "process.inlet"},
     {"process.temperature", "process.outlet"},
     {"process.h", "process.model"},
-    {"process.flow", "process.flow_per_tube", "process.velocity"},
+    {"process.flow", "process.flow_per_tube", "process.velocity", "process.volume_flow"},
 ]
 
 

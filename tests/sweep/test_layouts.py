@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from radzone import InputError
-from radzone.files.sheets import spreadsheet
+from radzone.files.sheets import grid, workbook
 from radzone.files.sheets.layouts import read_layouts
 
 BASE = {"tube.emissivity": 0.1, "tube.fin_diameter": 0.05715, "bundle.rows": 4}
@@ -208,7 +208,7 @@ def test_a_blank_keeps_the_cases_value_unless_a_rival_is_given(read):
         ("rows,D/d\n4,2.25\n", "'D/d' names no key"),
         ("rows,Fans\n4,1\n4,2\n4,3\n", "'Fans' names no key"),
         ("rows,Gap\n4,6 mm\n", "'Gap' names no key"),
-        ("rows,Fin material\n4,steel\n", "'Fin material' names no key"),
+        ("rows,Plug material\n4,steel\n", "'Plug material' names no key"),
         ("rows,\n4,0.9\n", "'column B' names no key"),
         ("rows,h (mm)\n4,16\n", "'h (mm)' names no key"),
         ("rows,Duty (MW)\n4,2\n", "has no effect; to use it, head it air.duty"),
@@ -275,10 +275,10 @@ def test_a_fault_is_refused_with_its_file_and_cell(read, content, message):
 
 
 def test_limits_of_size(read, monkeypatch):
-    monkeypatch.setattr(spreadsheet, "MOST_ROWS", 2)
+    monkeypatch.setattr(grid, "MOST_ROWS", 2)
     with pytest.raises(InputError, match="more than 2 rows"):
         read(PLAIN)
-    monkeypatch.setattr(spreadsheet, "_MOST_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(workbook, "_MOST_UNPACKED_BYTES", 1000)
     with pytest.raises(InputError, match="unpacks to more than"):
         read({"data": CELLS})
 

@@ -11,7 +11,9 @@ import numpy as np
 
 from radzone.files.drawings.view2d import parse_view2d_output
 from radzone.files.results.records import json_in_parts
-from radzone.files.sheets.spreadsheet import Cell, column_letters, read_sheet
+from radzone.files.sheets.grid import Cell, column_letters
+from radzone.files.sheets.spreadsheet import read_sheet
+from radzone.files.sheets.workbook import Formatted
 from radzone.files.text import in_file, read_bytes, read_text
 from radzone.files.units.quantities import read_number
 from radzone.files.writing import replacing, require_writable, write_text
@@ -129,9 +131,7 @@ def _read_sheet(path: Path) -> dict[str, Any]:
             yield f"cell {column_letters(column)}{number}", row[column] if column < len(row) else ""
 
     def numbers(*accepted: str) -> list[float]:
-        return [
-            read_number(cell, place) if isinstance(cell, str) else cell for place, cell in cells(*accepted)
-        ]
+        return [_number(cell, place) for place, cell in cells(*accepted)]
 
     names = [_text(cell) for _, cell in cells("name")]
     columns = [numbers(COLUMN_PREFIX + name, name) for name in names]
@@ -146,6 +146,12 @@ def _find_column(headers: list[str], accepted: Sequence[str]) -> int:
             if len(found) == 1:
                 return found[0]
     raise InputError(f"needs one column headed {accepted[-1]!r}")
+
+
+def _number(cell: Cell, place: str) -> float:
+    if isinstance(cell, Formatted) and cell.suffix == "%":
+        return cell / 100
+    return read_number(cell, place) if isinstance(cell, str) else cell
 
 
 def _text(cell: Cell) -> str:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -25,6 +25,7 @@ class Table:
     columns: Mapping[str, type]
     row_count: int
     blocks: Iterable[Block]
+    units: Mapping[str, str] = field(default_factory=dict)  # of the columns that have one
 
 
 def spell_rows(

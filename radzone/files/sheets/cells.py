@@ -5,8 +5,10 @@ import unicodedata
 from collections.abc import Iterable
 from typing import Any
 
-from radzone.files.sheets.spreadsheet import Cell
-from radzone.files.units.quantities import shown, split_number
+from radzone.files.sheets.grid import Cell
+from radzone.files.sheets.workbook import Formatted
+from radzone.files.units.quantities import is_of_kind, shown, split_number, wire_gauge
+from radzone.files.units.symbols import is_counted_in_thousands
 from radzone.files.units.values import read_value
 from radzone.model.case_keys import CASE_KEYS
 from radzone.model.kinds import Kind
@@ -16,6 +18,14 @@ from radzone_geometry.errors import InputError
 _AMBIGUOUS = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}(?![0-9.,eE])")
 _DECIMAL_MARK = re.compile(r"[+-]?([0-9 \u00a0\u202f.,]*)([.,])[0-9]")
 _FULL_WIDTH = re.compile("[\uff01-\uff5e]")
+# As a workbook's date is given here, and as a spreadsheet writes one into a CSV file.
+_MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[iy]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*\.?"
+_DATE = re.compile(
+    rf"(\d{{4}}-(\d\d)-(\d\d))(?: 00:00:00)?|\d\d?[-./ ]+{_MONTH}(?:[-./ ]+\d+)?|{_MONTH}[-./ ]+\d+"
+    r"|\d\d?([-./])\d\d?\4(?:\d\d|\d{4})",
+    re.IGNORECASE,
+)
+_STARTS_AS_NUMBER = re.compile(r"[-+−]?[.,]?[\d¼½¾⅛⅜⅝⅞]")
 _NAMES = {".": "points", ",": "commas"}
 
 
@@ -33,9 +43,9 @@ class CellReader:
         kind = CASE_KEYS[key].holds
         if not CASE_KEYS[key].is_numeric or cell_text(cell).lower() in CASE_KEYS[key].words:
             return read_value(CASE_KEYS[key], cell_text(cell))
-        text = self._unambiguous(key, _FULL_WIDTH.sub(_narrow, cell)) if isinstance(cell, str) else repr(cell)
-        if text.startswith("="):
-            raise InputError(f"the formula {shown(text)} has no value; open the sheet and save it again")
+        text = self._typed(key, unit, cell) if isinstance(cell, str) else _number_as_shown(key, cell)
+        if wire_gauge(text) is not None:
+            return read_value(CASE_KEYS[key], text)
         number, own_unit = split_number(text)
         if isinstance(kind, Kind):
             if not (own_unit or unit):
@@ -43,8 +53,33 @@ class CellReader:
                 raise InputError(f"{shown(cell)} has no unit; put one in the header, as in {example!r}")
             return read_value(CASE_KEYS[key], text if own_unit else f"{text} {unit}")
         if kind is float and (own_unit or unit) == "%":
+            if not own_unit and 0 < number < 1:
+                self.assumptions.setdefault(
+                    (key, "%"),
+                    f"{text} under a header in per cent is read as {float(number / 100):g} ({key}); "
+                    "take the % out of the header if it is a share",
+                )
             return float(number / 100)
         return read_value(CASE_KEYS[key], text)
+
+    def _typed(self, key: str, unit: str, cell: str) -> str:
+        text = _FULL_WIDTH.sub(_narrow, cell)
+        if text.startswith("="):
+            raise InputError(f"the formula {shown(text)} has no value; open the sheet and save it again")
+        if date := _DATE.fullmatch(text):
+            typed = (
+                f"{int(date[2])}/{int(date[3])} or {int(date[3])}/{int(date[2])}" if date[1] else "a fraction"
+            )
+            raise InputError(
+                f"{shown(date[1] or text)} is a date, which the spreadsheet may have made of {typed}; "
+                "type a fraction as a decimal, or with its unit"
+            )
+        grouped = _AMBIGUOUS.match(text)
+        has_decimal_commas = "," in self._marks or (not self._marks and self._separator == ";")
+        may_be_thousands = grouped and grouped[1] == "," and not has_decimal_commas
+        if grouped and may_be_thousands and is_counted_in_thousands(text[grouped.end() :] or unit):
+            return text.replace(",", "", 1)
+        return self._unambiguous(key, text)
 
     def _unambiguous(self, key: str, text: str) -> str:
         match = _AMBIGUOUS.match(text)
@@ -72,7 +107,29 @@ class CellReader:
         return decimal
 
 
+def is_number(cell: Cell) -> bool:
+    """Whether a cell starts as a number does. The unit 1/in does not."""
+    return not isinstance(cell, str) or bool(
+        _STARTS_AS_NUMBER.match(cell) and not re.match(r"1 ?/ ?[^\W\d]", cell)
+    )
+
+
+def _number_as_shown(key: str, cell: float) -> str:
+    """With the unit that its format shows, if that is one for the key."""
+    if not isinstance(cell, Formatted):
+        return repr(cell)
+    if cell.scale != 1:
+        raise InputError(
+            f"holds {cell:.15g}, which its format shows as {cell / cell.scale:.15g}; give it a plain format"
+        )
+    kinds = [CASE_KEYS[key].holds, *(kind for kind, _ in CASE_KEYS[key].other_kinds)]
+    is_unit = any(is_of_kind(cell.suffix, kind) for kind in kinds if isinstance(kind, Kind))
+    return f"{cell!r} {cell.suffix}" if is_unit or cell.suffix.upper() in ("%", "BWG") else repr(cell)
+
+
 def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Formatted) and cell.suffix == "%":
+        return f"{cell:.15g}%"
     return unicodedata.normalize("NFC", cell) if isinstance(cell, str) else f"{cell:.15g}"
 
 
@@ -83,7 +140,10 @@ def carried(cells: list[Cell]) -> list[Any]:
         numbers = [None if text is None else _same_number(text) for text in texts]
     except ValueError:
         return texts
-    return [cell if isinstance(cell, float) else number for cell, number in zip(cells, numbers, strict=True)]
+    return [
+        float(cell) if isinstance(cell, float) else number
+        for cell, number in zip(cells, numbers, strict=True)
+    ]
 
 
 def _decimal_mark(text: str) -> str:

@@ -37,8 +37,12 @@ _FIRST_USE = {
 
 
 class Header(NamedTuple):
+    """`name` is the header without its unit, as `letters_of` spells it. It `is_later` than radzone 1.0."""
+
     key: str
     unit: str
+    name: str = ""
+    is_later: bool = False
 
 
 class HeaderNames:
@@ -51,6 +55,7 @@ class HeaderNames:
     def __init__(self, tables: Collection[str], release: float = math.inf) -> None:
         self._keys: dict[str, list[str]] = defaultdict(list)
         self._unclear: dict[str, list[str]] = defaultdict(list)
+        self._later: dict[str, str] = {}
         for key, declared in CASE_KEYS.items():
             kind = declared.holds
             table, _, name = key.partition(".")
@@ -64,25 +69,36 @@ class HeaderNames:
             counts = [f"{prefix} {each}" for prefix in COUNT_PREFIXES for each in short if kind is int]
             for spelling in (key, *short, *counts):
                 self._keys[letters_of(spelling)].append(key)
+            if is_at_hand and release > 1:
+                self._later |= dict.fromkeys(map(letters_of, declared.later_names), key)
             if is_at_hand and "_" in name and isinstance(kind, Kind) and declared.since == 1:
                 self._unclear[name.rpartition("_")[2]].append(key)
         for name, keys in UNCLEAR_NAMES.items():
             self._unclear[letters_of(name)] += keys
 
     def knows(self, text: str) -> bool:
-        return any(name in self._keys for name, _ in _readings(text))
+        return any(name in self._keys or name in self._later for name, _ in _readings(text))
+
+    def exactly(self, text: str) -> Header | None:
+        """The one key that has this name, if any has."""
+        for name, unit in _readings(text):
+            if len(keys := self._keys.get(name, [])) == 1:
+                return Header(keys[0], unit, name)
+        for name, unit in _readings(text):
+            if name in self._later:
+                return Header(self._later[name], unit, name, is_later=True)
+        return None
 
     def read(self, text: str) -> Header | None:
         """None is a column of the user's own. One that may be meant as a key is refused."""
-        for name, unit in _readings(text):
-            if len(keys := self._keys.get(name, [])) == 1:
-                return Header(keys[0], unit)
+        if header := self.exactly(text):
+            return header
         for name, unit in _readings(text):
             if keys := [key for key in self._unclear.get(name, []) if name != "h" or _suits(unit, key)]:
-                raise _may_mean(text, keys)
+                raise may_mean(text, keys)
             as_long = [known for known in self._keys if abs(len(known) - len(name)) <= 1]
             if slips := difflib.get_close_matches(name, as_long, cutoff=_LIKENESS_OF_A_SLIP):
-                raise _may_mean(text, dict.fromkeys(key for slip in slips for key in self._keys[slip]))
+                raise may_mean(text, dict.fromkeys(key for slip in slips for key in self._keys[slip]))
         return None
 
 
@@ -111,7 +127,13 @@ def has_unit(text: str) -> bool:
     return any(_starts_as_unit(unit) for _, unit in _readings(text))
 
 
-def _may_mean(text: str, keys: Iterable[str]) -> InputError:
+def without_unit(text: str) -> tuple[str, str]:
+    """A header, and what it has in brackets at its end."""
+    bracketed = _BRACKETED.fullmatch(text)
+    return (bracketed[1], bracketed[2].strip()) if bracketed else (text, "")
+
+
+def may_mean(text: str, keys: Iterable[str]) -> InputError:
     return InputError(
         f"the header {text!r} may mean {' or '.join(keys)}; write the key in full, "
         "or rename the column if it is only a note"
@@ -132,17 +154,16 @@ def _suits(unit: str, key: str) -> bool:
 def _readings(text: str) -> Iterator[tuple[str, str]]:
     """The ways to part a header into a name and a unit, as in "Pitch (mm)", "Pitch, mm" and "pitch_mm"."""
     plain = unicodedata.normalize("NFKC", text.replace("º", "°"))
-    bracketed = _BRACKETED.fullmatch(plain)
-    name, unit = (bracketed[1], bracketed[2].strip()) if bracketed else (plain, "")
+    name, unit = without_unit(plain)
     if fins := _FINS_PER_LENGTH.fullmatch(letters_of(name if unit in NO_UNIT else plain)):
         yield "findensity", f"1/{fins[1] or 'in'}"
     elif _FINS_PER_LENGTH.fullmatch(letters_of(name)):
         yield "findensity", unit
     yield letters_of(name), unit
-    for separator in () if bracketed else _SEPARATOR.finditer(plain):
+    for separator in () if name != plain else _SEPARATOR.finditer(plain):
         if _starts_as_unit(unit := plain[separator.end() :].strip()):
             yield letters_of(plain[: separator.start()]), unit
 
 
 def _starts_as_unit(text: str) -> bool:
-    return re.split(r"[/\s]", text.lstrip("1/"))[0].lower() in EVERYDAY_UNITS
+    return re.split(r"[/\s]", text.lstrip("1/"))[0].lower() in (*EVERYDAY_UNITS, "sfpm", "scfm", "bwg")

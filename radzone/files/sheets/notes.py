@@ -3,9 +3,9 @@
 import re
 from collections.abc import Collection, Sequence
 
+from radzone.files.sheets.grid import Cell
 from radzone.files.sheets.headers import has_unit, keys_ending_in, pitches_in_ratio
 from radzone.files.sheets.names import words_of
-from radzone.files.sheets.spreadsheet import Cell
 from radzone_geometry.errors import InputError
 
 _TAG_WORDS = {"case", "code", "design", "id", "index", "item", "label", "name", "number", "option", "point"}
@@ -24,13 +24,13 @@ def require_no_lost_pitch(title: str, keys: Collection[str]) -> None:
 
 
 def unused_warnings(title: str, name: str, cells: Sequence[Cell]) -> list[str]:
-    """For a column that names no key, if it looks like an input. `name` is what the output calls it."""
+    """For a column that names no key, if it looks like an input. `name` is what the warning calls it."""
     keys = keys_ending_in(title)
     is_physical = has_unit(title) or "material" in words_of(title) or any(map(_is_quantity, set(cells)))
     if not is_physical or _is_tag(title, cells):
         return []
     remedy = f"; to use it, head it {' or '.join(keys)}" if keys else ""
-    return [f"the column {name!r} names no key of the case, so it has no effect{remedy}"]
+    return [f"{name} names no key of the case, so it has no effect{remedy}"]
 
 
 def _is_quantity(cell: Cell) -> bool:

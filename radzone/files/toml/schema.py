@@ -9,10 +9,9 @@ from pydantic_core import ErrorDetails
 
 from radzone.files.units.quantities import plain_number, shown
 from radzone.files.units.values import read_value, under_their_keys
-from radzone.model.keys import Drawn, Key, Keys
+from radzone.model.keys import Drawn, Key, Keys, all_at_once
 from radzone_geometry.errors import InputError
 
-_MOST_FAULTS = 30
 _Point = Annotated[list[Annotated[float, BeforeValidator(plain_number)]], Field(min_length=2, max_length=2)]
 # What is not one number or word. A drawn length is read once the scene's unit is known.
 _TYPES: dict[object, Any] = {
@@ -26,6 +25,14 @@ _TYPES: dict[object, Any] = {
 
 def read_keys(keys: Keys, tables: Mapping[str, Any]) -> dict[str, Any]:
     """SI values by dotted key. An empty table has the value True."""
+    values, faults = read_what_can_be(keys, tables)
+    if faults:
+        raise all_at_once(faults)
+    return values
+
+
+def read_what_can_be(keys: Keys, tables: Mapping[str, Any]) -> tuple[dict[str, Any], list[InputError]]:
+    """The values that can be read, and the faults of the rest."""
     typed = under_their_keys(
         keys, dict(flatten(tables, lambda name, content: name in keys.tables and bool(content)))
     )
@@ -35,9 +42,11 @@ def read_keys(keys: Keys, tables: Mapping[str, Any]) -> dict[str, Any]:
             {name: typed[name] for name in typed if name not in empty}
         )
     except ValidationError as error:
-        first, *others = (_input_error(keys, fault) for fault in error.errors(include_url=False))
-        raise InputError("\n  ".join([first.reason, *map(str, others[:_MOST_FAULTS])]), first.key) from None
-    return {name: empty.get(name) or getattr(read, name) for name in typed}
+        details = error.errors(include_url=False)
+        faulty = {fault["loc"][0] for fault in details}
+        rest = read_keys(keys, {name: typed[name] for name in typed if name not in faulty})
+        return rest, [_input_error(keys, fault) for fault in details]
+    return {name: empty.get(name) or getattr(read, name) for name in typed}, []
 
 
 def flatten(

@@ -14,11 +14,13 @@ from radzone.files.text import in_file, read_toml
 from radzone.files.toml.case import case_values
 from radzone.files.toml.schema import flatten
 from radzone.files.units.series import read_series
+from radzone.files.units.symbols import with_first_calories
 from radzone.files.units.values import under_their_keys
 from radzone.model.building import field_values, plain_values
 from radzone.model.case import Case
 from radzone.model.case_keys import CASE_KEYS
-from radzone.model.keys import Values
+from radzone.model.faults import with_other_faults
+from radzone.model.keys import all_at_once
 from radzone.model.sweep import Axis, Sweep, require_within_limit
 from radzone.model.varying import given_values
 from radzone.notices import CalculationError
@@ -51,15 +53,31 @@ def read_sweep(
         rows, warnings = read_rows(base, also_varied=typed) if read_rows else (None, [])
         axes = [] if rows is None else [rows]
         grid = _read_axes(typed, axes, from_python=vary is not None)
-        first = partial(_first_reading, case if isinstance(case, Case) else base, read_rows, grid)
+        first = partial(
+            _first_reading, case if isinstance(case, Case) else tables, read_rows, typed, vary is not None
+        )
         sweep = Sweep(base, (*axes, *grid), tuple(warnings), first)
         _refuse_fault_of_the_case(sweep)
     return sweep
 
 
-def _first_reading(case: Case | Values, read_rows: Callable[..., Any] | None, grid: list[Axis]) -> Sweep:
-    base = _first_values(case) if isinstance(case, Case) else case
+def _first_reading(
+    case: Case | Mapping[str, Any],
+    read_rows: Callable[..., Any] | None,
+    typed: Mapping[str, object],
+    from_python: bool,
+) -> Sweep:
+    base = _first_values(case) if isinstance(case, Case) else case_values(_first_spelling(case))
+    grid = _read_axes(_first_spelling(typed), [], from_python=from_python)
     return Sweep(base, (read_rows(base, as_first_release=True)[0], *grid) if read_rows else tuple(grid))
+
+
+def _first_spelling(typed: Any) -> Any:
+    if isinstance(typed, Mapping):
+        return {name: each if name == "title" else _first_spelling(each) for name, each in typed.items()}
+    if isinstance(typed, list | tuple):
+        return list(map(_first_spelling, typed))
+    return with_first_calories(typed) if isinstance(typed, str) else typed
 
 
 def _first_values(case: Case) -> dict[str, Any]:
@@ -86,6 +104,7 @@ def _read_axes(typed: Mapping[str, object], earlier: list[Axis], *, from_python:
 def _refuse_fault_of_the_case(sweep: Sweep) -> None:
     """A fault that is the same at every point, such as a missing key, lies in the case, not in a layout."""
     tried = np.linspace(0, sweep.count - 1, min(sweep.count, _POINTS_TRIED)).round().astype(int)
+    tried = np.delete(tried, list(sweep.faults_at(tried)))
     fault = None
     for point in tried:
         try:
@@ -98,4 +117,16 @@ def _refuse_fault_of_the_case(sweep: Sweep) -> None:
                 continue
         return
     if fault and (fault.key not in sweep.keys or len(set(sweep.at(tried)[fault.key])) > 1):
-        raise fault
+        raise _explained(fault, sweep)
+
+
+def _explained(fault: InputError, sweep: Sweep) -> InputError:
+    """With the varied key that took the place of the one at fault, and the other faults of the case."""
+    rivals = [key for key in sweep.keys if key in CASE_KEYS.rivals.get(fault.key or "", ())]
+    if rivals and fault.key in sweep.base:
+        source = f", read from {sweep.headers[rivals[0]]!r}," if rivals[0] in sweep.headers else ""
+        reason = f"is needed, and {rivals[0]}{source} takes its place; vary {fault.key} instead"
+        fault = InputError(reason, fault.key) if fault.reason.startswith("is missing") else fault
+    varied = {*sweep.keys, *(rival for key in sweep.keys for rival in CASE_KEYS.rivals[key])}
+    fixed = {name: value for name, value in sweep.base.items() if name not in varied}
+    return all_at_once(with_other_faults([fault], fixed, given_elsewhere=varied))

@@ -4,8 +4,8 @@ import re
 from fractions import Fraction
 from functools import lru_cache
 
-from radzone.files.units.symbols import Unit, parse_unit, standard_air_flow
-from radzone.model.kinds import AIR_FLOW, LENGTH, TEMPERATURE, Kind
+from radzone.files.units.symbols import Unit, is_counted_in_thousands, parse_unit, standard_air_flow
+from radzone.model.kinds import AIR_FLOW, LENGTH, MASS_FLUX, TEMPERATURE, Kind
 from radzone.model.materials import gauge_thickness
 from radzone_geometry.errors import InputError, require_finite
 
@@ -20,6 +20,11 @@ _DECIMAL = re.compile(
     r"([+-]?)((?:[0-9]|[.,](?=[0-9]))(?:[0-9.,]|[ '’_](?=[0-9]{3}(?![0-9])))*)([eE][+-]?[0-9]{1,2}(?![0-9]))?"
 )
 _GROUPED = re.compile(r"([1-9][0-9]{0,2}([ '’_.,])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]*))?")
+_FEET_AND_INCHES = re.compile(
+    r"""([+-]?)([0-9]+) ?(?:['′’]|ft\.?|feet|foot)[ -]*([0-9][0-9 ./-]*?) ?(?:["″”]|''|in\.?|inch|inches)""",
+    re.IGNORECASE,
+)
+_GAUGE = re.compile(r"#?([0-9]+)(?:\.0)? ?B\.?W\.?G\.?|B\.?W\.?G\.? ?#?([0-9]+)", re.IGNORECASE)
 
 
 def read_quantity(value: object, kind: Kind, key: str | None = None) -> float:
@@ -97,10 +102,16 @@ def split_number(text: str) -> tuple[Fraction, str]:
     if match := _FRACTION.match(plain):
         number = int(match[2] or 0) + Fraction(int(match[3]), int(match[4]))
     elif match := _DECIMAL.match(plain):
-        number = Fraction(_with_decimal_point(match[2], text) + (match[3] or ""))
+        number = Fraction(_with_decimal_point(match[2], plain[match.end() :], text) + (match[3] or ""))
     else:
         raise InputError(f"{shown(text)} does not start with a number")
     return -number if match[1] == "-" else number, plain[match.end() :].strip()
+
+
+def wire_gauge(text: str) -> int | None:
+    """The number in "14 BWG" or "BWG 14"."""
+    match = _GAUGE.fullmatch(text[:_LONGEST].translate(_SIGNS).strip())
+    return None if match is None else int(match[1] or match[2])
 
 
 def shown(value: object) -> str:
@@ -111,11 +122,11 @@ def shown(value: object) -> str:
 
 @lru_cache(maxsize=4096)
 def _read_quantity(text: str, kind: Kind) -> float:
-    number, unit = split_number(text)
+    if kind is LENGTH and (gauge := wire_gauge(text)) is not None:
+        return gauge_thickness("", gauge)
+    number, unit = _in_inches(text) or split_number(text)
     if not unit:
         raise InputError(f"{shown(text)} has no unit")
-    if kind is LENGTH and unit.upper() == "BWG" and number.denominator == 1:
-        return gauge_thickness("", int(number))
     try:
         value = _read_unit(unit, kind).to_si(number)
     except InputError as error:
@@ -127,20 +138,34 @@ def _read_quantity(text: str, kind: Kind) -> float:
     return value
 
 
+def _in_inches(text: str) -> tuple[Fraction, str] | None:
+    """Feet and inches, as in 36'-6 1/2"."""
+    match = None if len(text) > _LONGEST else _FEET_AND_INCHES.fullmatch(text.translate(_SIGNS).strip())
+    if match is None:
+        return None
+    inches, rest = split_number(match[3])
+    if rest or inches >= 12:
+        raise InputError(f"in {shown(text)}, the inches must be one number under 12")
+    return (12 * int(match[2]) + inches) * (-1 if match[1] == "-" else 1), "in"
+
+
 def _read_unit(text: str, kind: Kind) -> Unit:
-    if standard := standard_air_flow(text):
-        if kind is not AIR_FLOW:
-            raise InputError(f"{text!r} is a standard volume, which only air.flow takes")
-        return standard
-    unit = parse_unit(text)
+    standard = standard_air_flow(text)
+    if standard and kind not in (AIR_FLOW, MASS_FLUX):
+        is_volume = standard.dimension == parse_unit(AIR_FLOW.si).dimension
+        what, key = ("volume", "air.flow") if is_volume else ("velocity", "air.face_velocity")
+        raise InputError(f"{text!r} is a standard {what}, which only {key} takes")
+    unit = standard or parse_unit(text)
     if unit.dimension != parse_unit(kind.si).dimension:
         raise InputError(f"{text!r} is not the unit of {kind.name}")
     return unit
 
 
-def _with_decimal_point(digits: str, text: str) -> str:
+def _with_decimal_point(digits: str, unit: str, text: str) -> str:
     if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", digits):
         decimal, whole = digits.replace(",", "."), digits.replace(",", "")
+        if is_counted_in_thousands(unit):
+            return whole
         raise InputError(f"the comma in {shown(text)} is ambiguous; write {decimal} or {whole}")
     if re.fullmatch(r"[0-9]*[.,]?[0-9]*", digits):
         return digits.replace(",", ".")

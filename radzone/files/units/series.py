@@ -8,6 +8,7 @@ from typing import Any
 
 from radzone.files.units.quantities import plain_number, read_unit, shown, split_number
 from radzone.files.units.ranges import measure_range, parse_range
+from radzone.files.units.symbols import is_counted_in_thousands
 from radzone.files.units.values import read_value
 from radzone.model.case_keys import CASE_KEYS, PLANES
 from radzone.model.keys import Key
@@ -16,6 +17,7 @@ from radzone_geometry.errors import InputError
 
 MOST_VALUES = 1_000_000
 _NUMBER = re.compile(r"\s*([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?)\s*(.*?)\s*")
+_THOUSANDS = re.compile(r"\s*([1-9]\d{0,2}(?:,\d{3})+)\s*([^\d,:][^,:]*)")
 
 
 @dataclass(frozen=True)
@@ -99,6 +101,10 @@ def _read_text(key: Key, text: str) -> Series:
     if key.holds is int or not key.is_numeric or not re.search(r"\d,\d", text) or "." in text:
         return _read_list(key, text)
     as_list, as_decimals = (_attempt(key, text, commas_part) for commas_part in (True, False))
+    if (grouped := _THOUSANDS.fullmatch(text)) and (",0" in grouped[1] or not as_list):
+        return Series([_read_item(key, text)])  # no item of a list starts with a nought
+    if grouped and is_counted_in_thousands(grouped[2]) and grouped[1].count(",") == 1:
+        return _read_list(key, text)
     if as_list and as_decimals:
         raise InputError(
             f"the comma in {shown(text)} is ambiguous; write {shown(text.replace(',', '.'))} for decimals, "
@@ -147,6 +153,8 @@ def _read_item(key: Key, text: str) -> Any:
     if len(ends) == 2 and kind is not int:
         raise InputError(f'{shown(text)} has no step; write start:stop:step, as in "{example}"', key.name)
     unit = units.pop() if isinstance(kind, Kind) else ""
+    if is_counted_in_thousands(unit):
+        ends = [end.replace(",", "") if _THOUSANDS.fullmatch(end + unit) else end for end in ends]
     for end in ends[:2]:
         read_value(key, f"{end} {unit}".strip())
     return _Range(key, [end.replace(",", ".") for end in ends], unit)

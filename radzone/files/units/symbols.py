@@ -37,7 +37,9 @@ class Unit:
 
 _INCH, _FOOT, _POUND = Fraction("0.0254"), Fraction("0.3048"), Fraction("0.45359237")
 _POUND_FORCE = _POUND * Fraction("9.80665")
-_BTU = Fraction("1055.05585262")  # the International Table's, as is the calorie below
+_BTU, _CALORIE = Fraction("1055.05585262"), Fraction("4.1868")  # both the International Table's
+_GALLON = 231 * _INCH**3  # the US one
+_VOLUME, _MASS_FLUX = (3, 0, 0, 0, 0), (-2, 1, -1, 0, 0)
 # Starting pint takes as long as a whole check, so it is asked only for names that are not here. These are in
 # lower case and match in any. Some mean another thing to pint: C is its coulomb, and mil an angle.
 _EVERYDAY_UNITS = {
@@ -61,6 +63,12 @@ _EVERYDAY_UNITS = {
     "cfm acfm": Unit(_FOOT**3 / 60, _VOLUME_FLOW),
     "cfh acfh": Unit(_FOOT**3 / 3600, _VOLUME_FLOW),
     "cfs acfs": Unit(_FOOT**3, _VOLUME_FLOW),
+    "gpm usgpm": Unit(_GALLON / 60, _VOLUME_FLOW),
+    "gph usgph": Unit(_GALLON / 3600, _VOLUME_FLOW),
+    "igpm": Unit(Fraction("0.00454609") / 60, _VOLUME_FLOW),
+    "lpm": Unit(Fraction("0.001") / 60, _VOLUME_FLOW),
+    "bbl bbls barrel barrels": Unit(42 * _GALLON, _VOLUME),  # of oil; pint's holds 31.5 gallons
+    "bpd bpsd": Unit(42 * _GALLON / 86400, _VOLUME_FLOW),
     "s sec": Unit(Fraction(1), _TIME),
     "min": Unit(Fraction(60), _TIME),
     "h hr": Unit(Fraction(3600), _TIME),
@@ -72,7 +80,8 @@ _EVERYDAY_UNITS = {
     "deg degree degrees °": Unit(Fraction(math.pi) / 180, _ANGLE),
     "j": Unit(Fraction(1), _ENERGY),
     "kj": Unit(Fraction(1000), _ENERGY),
-    "kcal": Unit(Fraction("4186.8"), _ENERGY),
+    "kcal": Unit(_CALORIE * 1000, _ENERGY),
+    "gcal mmkcal": Unit(_CALORIE * 10**9, _ENERGY),
     "btu": Unit(_BTU, _ENERGY),
     "kbtu": Unit(_BTU * 1000, _ENERGY),
     "mmbtu": Unit(_BTU * 10**6, _ENERGY),
@@ -95,6 +104,8 @@ EVERYDAY_UNITS = {name: unit for names, unit in _EVERYDAY_UNITS.items() for name
 _AMBIGUOUS_UNITS = {
     "mbtu mbtuh": "a thousand Btu or a million; write kBtu or MMBtu",
     "mlb mlbs mlbm": "a thousand pounds or a million; write klb or MMlb",
+    "mkcal": "a thousand kcal or a million; write Mcal or Gcal",
+    "mgal mbbl": "a thousand or a million; write the number in full",
     "ton tons": "a short, a long or a metric ton; write t, kg or lb",
     "mt": "a metric ton or a thousandth of one; write t or kg",
 }
@@ -114,11 +125,14 @@ _SPELLINGS = (
     (r"(?i)\bper\b", "/"),
     (r"(?i)\bsq\.? ?(ft|in|m)\b", r"\1^2"),
     (r"(?i)\bcu\.? ?(ft|in|m)\b", r"\1^3"),
-    (r"(?i)^(MM?|k)[ -](?=Btu|lb)", r"\1"),
+    (r"(?i)^(MM?|k)[ -](?=Btu|lb|kcal)", r"\1"),
+    (r"(?i)^US ?(?=g[ap])", ""),
     (rf"(?i)^{_PRESSURE_UNIT}[ ,_(-]*(?:a|abs|absolute)[.)]?$", r"\1"),
     (r"(?i)^in\.? ?hg$", "inHg"),
     (r"(?i)^mm ?hg$", "mmHg"),
-    (r"(?<=[/(])(m|kg)K\b", r"\1 K"),
+    (r"(?i)(?<=[/(])(m|kg|lb|ft)([KCF])\b", r"\1 \2"),
+    # A conductivity, as a heat flux for a gradient: Btu/(h ft² °F/ft).
+    (r"(?i)^(.*/.*(?:ft|m)\^?2.*[CFKR])\)? ?/ ?(ft|in|m)\)*$", r"\2 \1"),
     (r"^1 ?/", "/"),
     (r"(?i)^(?:a|actual )(?=(?:m|ft)\^?3/)", ""),
 )
@@ -126,22 +140,38 @@ _FACTOR = re.compile(r"""[\s*·⋅×.()-]*(?:(/)|(°?[^\W\d]+|[°"'])(?:(?:\^|\*
 _LONGEST_UNIT = 60
 # Standard air in kg/m³: the fan trade's 0.075 lb/ft³, and dry air at 1 atm and 0 °C (normal) or 15 °C.
 _STANDARD_AIR = {
-    r"s(cf[mhs])": Fraction("0.075") * _POUND / _FOOT**3,
+    r"s(cf[mhs]|fp[ms])": Fraction("0.075") * _POUND / _FOOT**3,
     r"n ?(m\^?3 ?/.*)": Fraction("1.2923"),
     r"s ?(m\^?3 ?/.*)": Fraction("1.225"),
 }
+_BY_MASS: dict[Dimension, Dimension] = {_VOLUME_FLOW: _MASS_FLOW, _VELOCITY: _MASS_FLUX}
+# US units that are so small that nobody gives them to three decimals. With them, 1,500 is over a thousand.
+_COUNTED_IN_THOUSANDS = re.compile(
+    r"(?:lb[sm]?|btu) ?(?:/|per) ?(?:h|hr|hour)|pph|btuh|[as]?cf[mh]|s?fpm|ft/min|(?:us ?)?gp[mh]|bps?d",
+    re.IGNORECASE,
+)
+_CALORIES = re.compile(r"cal(?:ories?)?$")
+
+
+def is_counted_in_thousands(unit: str) -> bool:
+    return _COUNTED_IN_THOUSANDS.fullmatch(unit.strip()) is not None
+
+
+def with_first_calories(text: str) -> str:
+    """As radzone 1.0 read it, for which every calorie but the kcal was the thermochemical one."""
+    return re.sub(r"(?<![^\W\d])([GM]?cal)\b", r"\1_th", text)
 
 
 def standard_air_flow(text: str) -> Unit | None:
-    """A standard volume of air in a time, such as SCFM or Nm³/h, is a mass flow.
+    """A standard volume of air in a time, such as SCFM or Nm³/h, is a mass flow, and SFPM is a mass flux.
 
     >>> round(standard_air_flow("SCFM").to_si(1000), 3)
     0.567
     """
     for pattern, density in _STANDARD_AIR.items():
         match = re.fullmatch(pattern, text.strip().translate(_SIGNS), re.IGNORECASE)
-        if match and (volume := parse_unit(match[1])).dimension == _VOLUME_FLOW:
-            return Unit(volume.scale * density, _MASS_FLOW)
+        if match and (volume := parse_unit(match[1])).dimension in _BY_MASS:
+            return Unit(volume.scale * density, _BY_MASS[volume.dimension])
     return None
 
 
@@ -198,7 +228,8 @@ def unit_from_pint(name: str) -> Unit:
 
     registry = _registry()
     try:
-        zero, one = (registry.Quantity(x, registry.get_name(name)).to_base_units() for x in (0.0, 1.0))
+        known = registry.get_name(_CALORIES.sub("cal_it", name))
+        zero, one = (registry.Quantity(x, known).to_base_units() for x in (0.0, 1.0))
     except (PintError, ValueError):
         raise InputError(f"the unit {name!r} is unknown") from None
     powers = dict(one.dimensionality)

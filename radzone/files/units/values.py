@@ -1,5 +1,6 @@
 """The SI value of what a user typed for a key."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -62,6 +63,8 @@ def _read(key: Key, typed: object) -> object:
     if holds is float:
         return plain_number(typed)
     if holds is int:
+        if key.counted_in and isinstance(typed, str):
+            typed = re.sub(rf"(?i)^\s*{key.counted_in}|{key.counted_in}\s*$", "", typed)
         if not (number := plain_number(typed)).is_integer():
             raise InputError(f"must be a whole number, not {shown(typed)}")
         return int(number)
@@ -71,7 +74,8 @@ def _read(key: Key, typed: object) -> object:
         words = f"one of {', '.join(holds)}" if isinstance(holds, tuple) else "text"
         raise InputError(f"must be {words}, in quotes, not {shown(typed)}")
     if isinstance(holds, tuple):
-        typed = next((word for word in holds if _letters(word) == _letters(typed)), typed)
+        spellings = (*zip(holds, holds, strict=True), *key.other_words)
+        typed = next((ours for theirs, ours in spellings if _letters(theirs) == _letters(typed)), typed)
         require_choice("", typed, holds)
     return typed
 

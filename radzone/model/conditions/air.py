@@ -15,7 +15,7 @@ from radzone_geometry.errors import (
 
 AIR_PROPERTIES = ("density", "viscosity", "conductivity", "heat_capacity")
 CORRELATIONS = ("briggs-young", "esdu", "ganguli")
-AIR_MOVERS = ("air.face_velocity", "air.flow", "air.volume_flow", "air.draught_height")
+AIR_MOVERS = ("air.face_velocity", "air.flow", "air.volume_flow", "air.draught_height", "air.mass_flux")
 FAN_EFFICIENCY = 0.65  # static; assumed
 _ALTITUDES = (-500.0, 9000.0)  # m
 
@@ -44,6 +44,19 @@ def _mover(name: str, kind: q.Kind, meaning: str, **more: Any) -> Key:
     return Key(f"air.{name}", kind, meaning, bounds, rivals=rivals, **more)
 
 
+_TEMPERATURE = Key(
+    "air.temperature",
+    q.TEMPERATURE,
+    "As it arrives",
+    require_temperature,
+    later_names=("air inlet", "air inlet temperature", "inlet air temperature", "air temperature in"),
+)
+_FACE_VELOCITY = _mover(
+    "face_velocity",
+    q.VELOCITY,
+    "Upward, as it arrives; or a standard one",
+    other_kinds=((q.MASS_FLUX, "air.mass_flux"),),
+)
 _FLOW = _mover(
     "flow",
     q.AIR_FLOW,
@@ -96,7 +109,7 @@ class Air:
     >>> fans_off = Air(temperature=253.15, draught_height=2.0, loss_coefficient=5, dew_point=248.15)
     """
 
-    temperature: Annotated[float, Key("air.temperature", q.TEMPERATURE, "As it arrives", require_temperature)]
+    temperature: Annotated[float, _TEMPERATURE]
     h: Annotated[
         float | None,
         Key("air.h", q.COEFFICIENT, "On the finned area, before fin efficiency", require_not_negative),
@@ -105,9 +118,7 @@ class Air:
         float | None,
         Key("air.duty", q.POWER, "Measured; h is found from it", require_finite, rivals=("air.h",)),
     ] = None
-    face_velocity: Annotated[float | None, _mover("face_velocity", q.VELOCITY, "Upward, as it arrives")] = (
-        None
-    )
+    face_velocity: Annotated[float | None, _FACE_VELOCITY] = None
     flow: Annotated[float | None, _FLOW] = None
     volume_flow: Annotated[
         float | None, _mover("volume_flow", q.VOLUME_FLOW, "An actual `flow`, as it arrives", since=2)

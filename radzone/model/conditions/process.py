@@ -20,7 +20,13 @@ def _require_tubes(key: str, count: int) -> None:
 
 # These go with a given h as well as with a model.
 _CIRCUIT_KEYS = (
-    Key("process.flow", q.MASS_FLOW, "Through all the bundles", require_positive),
+    Key(
+        "process.flow",
+        q.MASS_FLOW,
+        "Through all the bundles, by mass or by volume",
+        require_positive,
+        other_kinds=((q.VOLUME_FLOW, "process.volume_flow"),),
+    ),
     Key("process.passes", int, "Of equal size, from the top; one for each row if left out", _require_tubes),
     Key(
         "process.rows_per_pass",
@@ -69,8 +75,13 @@ TUBE_SIDE_KEYS = (
 _CIRCUIT = {key.name.partition(".")[2]: key for key in _CIRCUIT_KEYS}
 
 
-def _fluid(name: str, meaning: str, *rivals: str, since: int = 1) -> Key:
-    return Key(f"process.{name}", q.TEMPERATURE, meaning, require_temperature, rivals=rivals, since=since)
+def _fluid(name: str, meaning: str, **more: Any) -> Key:
+    return Key(f"process.{name}", q.TEMPERATURE, meaning, require_temperature, **more)
+
+
+def _end(name: str, meaning: str) -> Key:
+    names = (f"process {name} temperature", f"process temperature {name.removesuffix('let')}")
+    return _fluid(name, meaning, rivals=("process.temperature",), later_names=names)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,10 +99,8 @@ class Process:
     """
 
     temperature: Annotated[float | None, _fluid("temperature", "Of the fluid in every row")] = None
-    inlet: Annotated[float | None, _fluid("inlet", "To the top pass", "process.temperature")] = None
-    outlet: Annotated[
-        float | None, _fluid("outlet", "Mixed; solved from the flow if left out", "process.temperature")
-    ] = None
+    inlet: Annotated[float | None, _end("inlet", "To the top pass")] = None
+    outlet: Annotated[float | None, _end("outlet", "Mixed; solved from the flow if left out")] = None
     critical_temperature: Annotated[
         float | None, _fluid("critical_temperature", "Under which no inner wall may fall", since=2)
     ] = None

@@ -40,6 +40,9 @@ def summary_text(results: Results, summary: Summary, display: Display) -> str:
         if extreme is not None:
             lines.append(f"{title}: {_figures(extreme, settings.most_exact_method, display)}")
             lines.append(f"  point {extreme.point + 1:,}: {_describe(sweep, extreme.point, display)}")
+    if sweep.headers:
+        read = ", ".join(f"{header!r} as {key}" for key, header in sweep.headers.items())
+        lines.append(f"Read from the sheet: {read}.")
     if sweep_labels := [name for axis in sweep.axes for name in axis.labels]:
         lines.append(f"Carried through, and not used: {', '.join(map(repr, sweep_labels))}.")
     if settings.has_air:

@@ -7,8 +7,7 @@ from radzone.model.case_keys import CASE_KEYS
 from radzone.model.kinds import Kind
 from radzone.model.sweep import Axis
 from radzone.report.display import Display
-
-_PURE_NUMBERS = ("ratio", "radiant_share")
+from radzone.studies.sweep.settings import PURE_NUMBERS
 
 
 def key_kind(key: str) -> Kind | None:
@@ -18,7 +17,7 @@ def key_kind(key: str) -> Kind | None:
 
 
 def result_kind(column: str) -> Kind | None:
-    return None if column in _PURE_NUMBERS else q.POWER
+    return None if column in PURE_NUMBERS else q.POWER
 
 
 def heading(name: str, kind: Kind | None, display: Display) -> str:

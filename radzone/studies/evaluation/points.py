@@ -77,6 +77,9 @@ class Points:
         kind_of = np.array(
             [kinds.setdefault(each and _kind(*each), len(kinds)) for each in points.geometries]
         )[points.geometry_of]
+        for place, fault in task.faults.items():
+            remarks.fail(place, InputError(fault))
+            kind_of[place] = -1
         members = np.flatnonzero(kind_of >= 0)
         codes = kind_of[members] * len(task.conditions.values) + task.conditions.of_point[members]
         for group in groups_of(members, codes):

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
+from types import MappingProxyType
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from radzone.encoding import for_the_console
 from radzone.files.results.formats import format_named_by, table_writer
 from radzone.files.results.tables import Table
 from radzone.files.toml.sweep import read_sweep
@@ -24,6 +26,7 @@ class SweepResult(dict[str, NDArray[Any]]):
     """A sweep's columns by name, as arrays in m, K and W. `pandas.DataFrame(result)` makes a table of them.
 
     A number that does not exist is NaN. `warnings` holds each kind of warning once, with where it applies.
+    `headers` gives each key that was read from a spreadsheet the header that it has there.
 
     >>> from radzone.files.examples import example_path
     >>> result = sweep(example_path("cooler"), {"bundle.rows": [1, 4]})
@@ -32,7 +35,12 @@ class SweepResult(dict[str, NDArray[Any]]):
     """
 
     warnings: tuple[str, ...] = ()
+    headers: Mapping[str, str] = MappingProxyType({})
     _origin: tuple[Sweep, Settings]  # for plot_sweep
+
+    @for_the_console
+    def __repr__(self) -> str:
+        return super().__repr__()
 
 
 def sweep(
@@ -55,9 +63,9 @@ def sweep(
     """The loss in W of a case, or of the case in a file, at every combination of the values in `vary`.
 
     `vary` gives each dotted key its values: numbers in SI, or text such as "58:120:2 mm". By default it is
-    the file's `[sweep]` table. `layouts` is a spreadsheet with one layout a row. An impossible point has its
-    reason in `status`. The other arguments are the options of `radzone sweep`, and `progress` is called with
-    the points done and the points in all.
+    the file's `[sweep]` table. `layouts` is a spreadsheet with one layout a row or a column. A point that is
+    impossible or unreadable has its reason in `status`. The other arguments are the options of `radzone
+    sweep`, and `progress` is called with the points done and the points in all.
 
     >>> from radzone.files.examples import example_path
     >>> result = sweep(example_path("cooler"), {"bundle.transverse_pitch": [0.05, 0.0635]})
@@ -82,7 +90,7 @@ def sweep(
     ) as found:
         result = _in_memory(found.table())
         result.warnings = (*input_warnings(inputs, settings), *map(str, summarise(found).warnings))
-    result._origin = inputs, settings
+    result.headers, result._origin = inputs.headers, (inputs, settings)
     warn(result.warnings)
     return result
 

@@ -11,8 +11,9 @@ from radzone.batch.journal import BLOCK, Journal, Outcomes
 from radzone.constants import Floats, Ints
 from radzone.files.results.tables import Block, Table
 from radzone.model.case_keys import CASE_KEYS
+from radzone.model.kinds import POWER, Kind
 from radzone.model.sweep import Sweep
-from radzone.studies.sweep.settings import Settings
+from radzone.studies.sweep.settings import PURE_NUMBERS, Settings
 
 
 class Results:
@@ -39,7 +40,10 @@ class Results:
 
     def table(self) -> Table:
         inputs = {self._heading(name): kind for name, kind in self._input_types.items()}
-        return Table(inputs | self._output_types, self.sweep.count, map(self._block, self.outcomes()))
+        kinds = {key: CASE_KEYS[key].holds for key in self.sweep.keys}
+        units = {key: kind.si for key, kind in kinds.items() if isinstance(kind, Kind)}
+        units |= {name: POWER.si for name in self.settings.columns if name not in PURE_NUMBERS}
+        return Table(inputs | self._output_types, self.sweep.count, map(self._block, self.outcomes()), units)
 
     def numbers_at(self, points: Ints) -> dict[str, Floats]:
         """The computed columns, each in the shape of `points`."""

@@ -91,7 +91,8 @@ def fingerprint(sweep: Sweep, settings: Settings) -> str:
     digest = hashlib.sha256()
     is_traced = settings.shows_sun or "fins" in settings.methods
     choices = [settings.methods, *([settings.seed, settings.tolerance] if is_traced else [])]
-    for part in (sorted(sweep.base.items()), choices, *([axis.labels, axis.values] for axis in sweep.axes)):
+    axes = [[axis.labels, axis.values, *([axis.faults] if axis.faults else [])] for axis in sweep.axes]
+    for part in (sorted(sweep.base.items()), choices, *axes):
         digest.update(json.dumps(part, default=lambda array: array.tolist()).encode())
     return digest.hexdigest()
 

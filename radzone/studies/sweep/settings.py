@@ -9,6 +9,8 @@ from radzone.exchange.tracer.tracing import Tracing
 from radzone.model.sweep import Sweep
 from radzone_geometry.errors import InputError, require_choice
 
+PURE_NUMBERS = ("ratio", "radiant_share")  # the other computed columns are heat flows
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
