@@ -26,11 +26,15 @@ def in_encoding(text: str, encoding: str) -> str:
     return text.translate({ord(letter): spelt(letter) for letter in set(text) if not letter.isascii()})
 
 
+def on_console(text: str) -> str:
+    return in_encoding(text, getattr(sys.stdout, "encoding", None) or "utf-8")
+
+
 def for_the_console(show: Callable[[Shown], str]) -> Callable[[Shown], str]:
     """Make a `__repr__` give only what standard output can print."""
 
     @wraps(show)
     def printable(shown: Shown) -> str:
-        return in_encoding(show(shown), getattr(sys.stdout, "encoding", None) or "utf-8")
+        return on_console(show(shown))
 
     return printable

@@ -66,6 +66,6 @@ def write_text(path: str | Path, text: str | Iterable[str]) -> None:
 
 
 def write_chunks(path: Path, chunks: Iterable[str]) -> None:
-    """Straight to `path`, which is a draft from `replacing`. A warning may name a file that is not in UTF-8."""
+    """Straight to `path`, a draft from `replacing`. A warning may hold a file's name that is not UTF-8."""
     with path.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
         file.writelines(chunks)

@@ -21,7 +21,7 @@ def new_figure(width: float, height: float) -> "Figure":
 
 
 def literal(text: str) -> str:
-    """Users' text, safe from matplotlib's reading of dollar signs as mathematics, and from a file's odd name."""
+    """Users' text, safe from matplotlib's reading of dollar signs as mathematics. It may not be UTF-8."""
     return in_encoding(text, "utf-8").replace("$", r"\$")
 
 

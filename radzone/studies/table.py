@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from radzone.columns import aligned
 from radzone.constants import Floats, Ints
 from radzone.cores import one_blas_thread
-from radzone.encoding import for_the_console
+from radzone.encoding import for_the_console, on_console
 from radzone.exchange.extrapolation import DOUBTFUL
 from radzone.notices import Progress, no_progress, warn
 from radzone_geometry.bundle import Bundle, Layout
@@ -77,7 +77,7 @@ class TableResult:
 
     def _grid(self, rows: int, ratios: Floats) -> Iterator[str]:
         yield f"Q_S/Q_Z, {count_rows(rows)}, {self.layout}"
-        cells = [["S1/d", *(f"ε={value:.10g}" for value in self.emissivity)]]
+        cells = [["S1/d", *(on_console(f"ε={value:.10g}") for value in self.emissivity)]]
         for pitch, line in zip(self.s1_d, ratios, strict=True):
             cells.append([f"{pitch:.13g}", *("–" if np.isnan(ratio) else f"{ratio:.3f}" for ratio in line)])
         yield from aligned(cells, ">")

@@ -14,6 +14,7 @@ import numpy as np
 
 from radzone.files.results.tables import Table, spell_rows
 from radzone.files.sheets.grid import column_letters
+from radzone.files.sheets.workbook import UNITS_HEADER
 
 MOST_ROWS = 1_048_575  # below the header
 # A sheet with more cells than this may pass 2 GB, which the plain zip format cannot hold.
@@ -71,7 +72,8 @@ def write_xlsx(path: Path, table: Table) -> None:
 
 
 def _table_of_units(table: Table) -> Table:
-    block = {"column": np.array([*table.units], object), "unit": np.array([*table.units.values()], object)}
+    columns = (np.array([*cells], object) for cells in (table.units, table.units.values()))
+    block = dict(zip(UNITS_HEADER, columns, strict=True))
     return Table(dict.fromkeys(block, str), len(table.units), [block])
 
 

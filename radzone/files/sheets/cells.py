@@ -7,8 +7,8 @@ from typing import Any
 
 from radzone.files.sheets.grid import Cell
 from radzone.files.sheets.workbook import Formatted
-from radzone.files.units.quantities import is_of_kind, shown, split_number, wire_gauge
-from radzone.files.units.symbols import is_counted_in_thousands
+from radzone.files.units.quantities import shown, split_number, wire_gauge
+from radzone.files.units.symbols import is_counted_in_thousands, parse_unit, standard_air_flow
 from radzone.files.units.values import read_value
 from radzone.model.case_keys import CASE_KEYS
 from radzone.model.kinds import Kind
@@ -115,16 +115,24 @@ def is_number(cell: Cell) -> bool:
 
 
 def _number_as_shown(key: str, cell: float) -> str:
-    """With the unit that its format shows, if that is one for the key."""
+    """With the unit that its format shows, if it shows one."""
     if not isinstance(cell, Formatted):
         return repr(cell)
     if cell.scale != 1:
         raise InputError(
             f"holds {cell:.15g}, which its format shows as {cell / cell.scale:.15g}; give it a plain format"
         )
-    kinds = [CASE_KEYS[key].holds, *(kind for kind, _ in CASE_KEYS[key].other_kinds)]
-    is_unit = any(is_of_kind(cell.suffix, kind) for kind in kinds if isinstance(kind, Kind))
-    return f"{cell!r} {cell.suffix}" if is_unit or cell.suffix.upper() in ("%", "BWG") else repr(cell)
+    kind = CASE_KEYS[key].holds
+    is_unit = cell.suffix.upper() in ("%", "BWG") or (isinstance(kind, Kind) and _is_a_unit(cell.suffix))
+    return f"{cell!r} {cell.suffix}" if is_unit else repr(cell)
+
+
+def _is_a_unit(text: str) -> bool:
+    """A degree sign alone leaves the scale to the header."""
+    try:
+        return text != "°" and bool(standard_air_flow(text) or parse_unit(text))
+    except InputError:
+        return False
 
 
 def cell_text(cell: Cell) -> str:

@@ -13,11 +13,12 @@ from radzone.files.sheets.headers import (
     may_mean,
     without_unit,
 )
-from radzone.files.sheets.names import DOUBTFUL_NAMES, SHARED_WORDS, letters_of, subject_of
+from radzone.files.sheets.names import DOUBTFUL_NAMES, NO_KEYS, SHARED_WORDS, letters_of, subject_of
 from radzone.files.sheets.notes import require_no_lost_pitch
 from radzone.files.sheets.table import Table, Title
 from radzone.files.sheets.workbook import Formatted
 from radzone.files.units.quantities import read_unit
+from radzone.files.units.symbols import parse_unit
 from radzone.files.units.values import key_for
 from radzone.model.case_keys import CASE_KEYS
 from radzone.model.keys import Values
@@ -87,7 +88,8 @@ def _read_column(place: int, title: Title, names: HeaderNames) -> Column:
     subject = subject_of(without_unit(title.heading)[0])
     if subject and subject.word and title.own and not names.exactly(title.own):
         # "Diameter" under "Tube" is refused, since it may be a key. Under "Fan" it is the user's own.
-        return Column(place, title, *(names.read(title.joined()[0]) or ()))
+        header = None if subject.word == NO_KEYS else names.read(title.joined()[0])
+        return Column(place, title, *(header or ()))
     header = names.read(title.own) or Header("", "")
     column = Column(place, title, *header)
     if not column.unit and isinstance(column.key and CASE_KEYS[column.key].holds, Kind):
@@ -126,7 +128,7 @@ def take_units(keyed: list[Column], table: Table, *, anywhere: bool) -> list[Row
         taken = units
         for column, unit in zip(keyed, units, strict=True):
             if unit not in NO_UNIT[:-1]:
-                if column.unit not in ("", unit):
+                if column.unit not in NO_UNIT and not _is_same_unit(column.unit, unit):
                     reason = f"gives the unit {unit!r} under {str(column.title)!r}; keep one"
                     raise InputError(reason, table.grid.cell_name(row[0], column.place))
                 column.unit = unit
@@ -141,6 +143,13 @@ def _holds_units(keyed: list[Column], row: Row, *, is_first: bool) -> bool:
         return True
     texts = {cell_text(cell).strip("[]() ") for cell in row[1]} - set(NO_UNIT[:-1])
     return any(letters_of(text) in ("unit", "units") for text in texts) if texts and is_first else is_first
+
+
+def _is_same_unit(one: str, other: str) -> bool:
+    try:
+        return one == other or parse_unit(one) == parse_unit(other)
+    except InputError:
+        return False
 
 
 def _fits(unit: str, key: str) -> bool:
@@ -193,8 +202,8 @@ def doubts(column: Column, keyed: list[Column], table: Table, rows: list[Row], b
     elif subject is None:
         yield f"{read_as}, since the heading {title.heading!r} is unknown; write the key in full"
     elif other := _other_meaning(column, [each.key for each in keyed], base):
-        # Only an insert's model takes a velocity, so with any other model that reading cannot be right.
-        if column.key == _VELOCITY and base.get("process.model", "insert") != "insert":
+        # radzone 1.0 took a velocity only for an insert, and its sheets keep that meaning.
+        if column.key == _VELOCITY and _VELOCITY not in base and base.get("process.model") != "insert":
             with at(table.header_cell(column.place)):
                 raise may_mean(str(title), [other, column.key])
         yield f"{read_as}, and not as {other}; write the key in full to say which"

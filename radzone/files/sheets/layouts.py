@@ -14,7 +14,7 @@ from radzone.files.sheets.headers import NO_UNIT, HeaderNames
 from radzone.files.sheets.notes import unused_warnings
 from radzone.files.sheets.spreadsheet import only_one, plain_table, read_grids
 from radzone.files.sheets.table import Table, Title, find_table, require_no_stray_commas
-from radzone.files.sheets.totals import find_totals, is_labelled_total
+from radzone.files.sheets.totals import find_totals, last_total
 from radzone.files.text import in_file
 from radzone.files.units.symbols import with_first_calories
 from radzone.model.case_keys import CASE_KEYS
@@ -121,7 +121,7 @@ class _Reading:
         headers = [cells for _, cells in table.headers]
         inputs = [column for column in columns if column.key or column.name == TUBE_MATERIAL]
         kept = [row for row in rows if row[1] not in headers and any(each.cell(row) != "" for each in inputs)]
-        totals = {row[0] for row in rows[-1:] if is_labelled_total(row)}
+        totals = last_total(rows)
         if kept and not self.as_first_release:
             numeric = [column.place for column in keyed if CASE_KEYS[column.key].is_numeric]
             self._require_one_header(kept, keyed)
@@ -222,7 +222,9 @@ class _Reading:
     def _labels(self, columns: list[Column], rows: list[Row], keys: Collection[str]) -> dict[str, list[Any]]:
         labels: dict[str, list[Any]] = {}
         for column in columns:
-            cells, title = [column.cell(row) for row in rows], str(column.title)
+            cells, title = [column.cell(row) for row in rows], column.title.own
+            if sum(other.title.own == title for other in columns) > 1:
+                title = str(column.title)
             if title or any(cell != "" for cell in cells):
                 place = self.table.grid.column_name(column.place)
                 name = f"{title} ({place})" if title in labels or title in keys else title or place

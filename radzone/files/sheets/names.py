@@ -27,6 +27,9 @@ SHARED_WORDS = {*_OF_A_FLUID, *_OF_A_SURFACE, "temperature", "density", "viscosi
 SHARED_WORDS |= {"heatcapacity", "pressure", "duty", "material", "length", "model", "roughness"}
 
 
+NO_KEYS = "other"  # the subject of a part of which a case says nothing
+
+
 class Subject(NamedTuple):
     """What a heading speaks of: our word for it, and the shared words that keep their meaning under it."""
 
@@ -34,16 +37,20 @@ class Subject(NamedTuple):
     keeps: Collection[str] = ()
 
 
+_OF_THE_METAL = {*_OF_A_SURFACE, "material", "length"}
 _SUBJECTS = {
-    "air|ambient air|cooling air|outside": Subject("air"),
-    "process|fluid|process fluid|product|water|liquid|oil|hot|inside|tubeside": Subject("process", {"duty"}),
+    "air|ambient air|cooling air": Subject("air", _OF_THE_METAL),
+    "process|fluid|process fluid|product|water|liquid|oil|tubeside": Subject(
+        "process", {*_OF_THE_METAL, "duty"}
+    ),
     "fin|fins|finning": Subject("fin", _OF_A_SURFACE),
     "tube|tubes|bare tube": Subject("tube", _OF_A_SURFACE | _OF_A_FLUID),
-    "bundle|bundles|tube bundle|finned tube|finned tubes": Subject("bundle", {*_OF_A_SURFACE, "material"}),
+    "bundle|bundles|tube bundle|finned tube|finned tubes": Subject("bundle", SHARED_WORDS),
     "header|headers|header box": Subject("headers"),
     "sun|solar": Subject("sun"),
-    "ambient|site": Subject("ambient", {"pressure"}),
-    **{word: Subject(word) for word in ("fan", "fans", "nozzle", "nozzles", "motor", "plenum", "structure")},
+    "ambient": Subject("ambient", {"pressure"}),
+    "site": Subject("site", {"pressure"}),
+    "fan|fans|nozzle|nozzles|motor|driver|plenum|louvres|louvers|structure|plug|gasket": Subject(NO_KEYS),
 }
 # Words in a heading that say nothing of its subject.
 _FILLERS = {"side", "data", "conditions", "condition", "properties", "stream", "design", "operating", "input"}

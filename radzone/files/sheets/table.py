@@ -59,7 +59,7 @@ def find_table(grid: Grid, names: HeaderNames) -> Table | None:
     if grid.rows and grid.rows[-1][0] <= _LONGEST_DATA_SHEET:
         turned = _best_table(grid.transposed(), names)
         if turned and _is_data_sheet(turned, table, names):
-            return _as_shown(_with_sections(turned))
+            return _as_shown(_with_sections(turned, names))
     return table and _as_shown(table)
 
 
@@ -118,33 +118,41 @@ def _two_rows(upper: Row, lower: Row, grid: Grid, names: HeaderNames) -> list[Ti
     """The titles that two rows make, unless the upper is no row of headings or the lower holds no header."""
     width = max(len(upper[1]), len(lower[1]))
     tops, owns = ([cell_text(cell_at(row, place)) for place in range(width)] for row in (upper, lower))
+    if not _are_headings(tops, owns, names, is_adjacent=lower[0] - upper[0] == 1):
+        return None
     ends = {merge.left: merge.right for merge in grid.merges if merge.top == upper[0]}
-    headings = {place: top for place, top in enumerate(tops) if top}
-    if not any(subject and subject.word for subject in map(subject_of, headings.values())):
-        is_title = len(headings) == 1 and not any(owns[: min(headings)])
-        if any(map(is_number, headings.values())) or lower[0] - upper[0] > 1:
-            return None
-        if is_title and not any(
-            names.knows(each) for own in owns for each in Title(own, tops[min(headings)]).joined()
-        ):
-            return None
     titles, heading, end, has_header = [], "", width, False
     for place, (top, own) in enumerate(zip(tops, owns, strict=True)):
         if top or place > end:  # a heading that is not merged reaches to the next
             heading, end = top, ends.get(place, width)
-        if top and _is_unit(own) and not any(map(names.knows, Title(f"{own} ()", top).joined()[:1])):
-            titles.append(Title(top if own.strip("[]() ") in NO_UNIT else f"{top} ({own.strip('[]() ')})"))
+        unit = own.strip("[]() ")
+        # Under "Air", h is no hour.
+        if top and _is_unit(own) and not (unit == own and names.knows(f"{top}.{own}")):
+            titles.append(Title(top if unit in NO_UNIT else f"{top} ({unit})"))
             heading = heading if place in ends else ""
-        elif top and not own and not (place in ends and ends[place] > place and subject_of(top)):
+        elif top and not own:
             titles.append(Title(top))
             heading = heading if subject_of(top) else ""
         else:
             titles.append(title := Title(own, heading))
-            is_known = any(map(names.knows, title.joined()))
-            if names.knows(top) and not is_known and not subject_of(top) and not names.knows(own):
+            is_known = any(map(names.knows, [own, *title.joined()]))
+            if names.knows(top) and not is_known and (is_number(own) or not subject_of(top)):
                 return None  # a value under its header
-            has_header |= not _is_unit(own) and (is_known or names.knows(own))
-    return titles if has_header and not any(map(is_number, filter(None, owns))) else None
+            has_header |= is_known and (bool(top) or not _is_unit(own))
+    return titles if has_header else None
+
+
+def _are_headings(tops: list[str], owns: list[str], names: HeaderNames, *, is_adjacent: bool) -> bool:
+    """Rather than a title, a note or a data sheet's units."""
+    places = [place for place, top in enumerate(tops) if top]
+    subjects = [subject_of(without_unit(tops[place])[0]) for place in places]
+    if any(subject and subject.word for subject in subjects):
+        return True
+    if not is_adjacent or any(is_number(tops[at]) or _is_unit(tops[at]) for at in places if owns[at]):
+        return False
+    if len(places) > 1 or any(owns[: places[0]]):
+        return True
+    return any(names.knows(each) for own in owns for each in Title(own, tops[places[0]]).joined())
 
 
 def _is_unit(text: str) -> bool:
@@ -160,7 +168,10 @@ def _is_data_sheet(turned: Table, plain: Table | None, names: HeaderNames) -> bo
     has_numbers = any(is_number(cell_at(row, place)) for row in turned.rows for place in keyed)
     if plain is None:
         return has_numbers
-    usual = _keyed_places(plain.titles, names)
+    # The unit fins/in is also a key's name.
+    usual = [place for place in _keyed_places(plain.titles, names) if not _is_unit(plain.titles[place].own)]
+    if not usual:
+        return has_numbers and len(keyed) > 1
     if not {place + 1 for place in usual} <= {number for number, _ in turned.headers}:
         return False
     return has_numbers and (len(keyed) > len(usual) or not _has_values(plain, usual))
@@ -172,19 +183,19 @@ def _has_values(table: Table, places: list[int]) -> bool:
     return has_numbers_under or not any(map(is_number, table.headers[-1][1]))
 
 
-def _with_sections(table: Table) -> Table:
-    """In a data sheet, a line such as "Air side" with nothing beside it heads the lines below."""
+def _with_sections(table: Table, names: HeaderNames) -> Table:
+    """In a data sheet, a line such as "Air side" with no number beside it heads the lines below."""
     titles, section, has_begun = [], "", False
     for place, title in enumerate(table.titles):
         is_empty = all(cell_at(row, place) == "" for row in table.rows)
-        subject = subject_of(title.own) if title.own else None
-        if (
-            title.own
-            and (is_empty or (subject and not _has_number(table, place)))
-            and not has_unit(title.own)
-        ):
-            section = title.own if subject or (has_begun and not section) else section
-        titles.append(title if title.heading or title.own == section else Title(title.own, section))
+        if not title.own or title.heading or has_unit(title.own):
+            is_heading = False
+        elif subject_of(title.own):
+            is_heading = not _has_number(table, place)
+        else:  # before any values, it is the sheet's title
+            is_heading = is_empty and has_begun and not names.knows(title.own)
+        section = title.own if is_heading else section
+        titles.append(title if title.heading or is_heading else Title(title.own, section))
         has_begun |= not is_empty
     return replace(table, titles=titles)
 

@@ -13,6 +13,7 @@ from xml.parsers import expat
 from radzone.files.sheets.grid import MOST_COLUMNS, Cell, Grid, Merge, Row, within_limits
 from radzone_geometry.errors import InputError
 
+UNITS_HEADER = ["column", "unit"]  # of the second sheet of a workbook of results
 _MOST_UNPACKED_BYTES = 500_000_000
 # In a number format: text in quotes, an escaped letter, padding, a colour or a condition, or any other sign.
 _TOKEN = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', re.IGNORECASE | re.DOTALL)
@@ -55,10 +56,11 @@ def read_workbook(content: bytes, name: str | None, *, as_first_release: bool = 
             titles = [sheet.title for sheet in typed.worksheets if name or sheet.sheet_state == "visible"]
             if name is not None and name not in titles:
                 raise InputError(f"has no sheet {name!r}; its sheets are {', '.join(map(repr, titles))}")
-            return {
+            grids = {
                 title: _read_grid(typed[title], calculated[title], as_first_release)
                 for title in ([name] if name else titles)
             }
+            return {title: grid for title, grid in grids.items() if grid.rows[:1] != [(1, UNITS_HEADER)]}
     except InputError:
         raise
     except Exception as error:  # openpyxl has no error of its own for a broken file
@@ -153,7 +155,7 @@ def as_shown(value: float, number_format: str) -> Cell:
         return Formatted(float(f"{100 * value:.15g}"), "%")
     after = tokens[digits[-1] + 1 :]
     commas = next((place for place, token in enumerate(after) if token != ","), len(after))
-    suffix = _literal(after[commas:]).strip("()[] ")
+    suffix = re.sub(r"^/\d+", "", _literal(after[commas:])).strip("()[] ")  # less a fraction's denominator
     return Formatted(value, suffix, 1000**commas) if suffix or commas else value
 
 

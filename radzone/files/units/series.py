@@ -17,7 +17,7 @@ from radzone_geometry.errors import InputError
 
 MOST_VALUES = 1_000_000
 _NUMBER = re.compile(r"\s*([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][+-]?\d{1,2})?)\s*(.*?)\s*")
-_THOUSANDS = re.compile(r"\s*([1-9]\d{0,2}(?:,\d{3})+)\s*([^\d,:][^,:]*)")
+_THOUSANDS = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:,\d{3})+(?!\d|,\d)")
 
 
 @dataclass(frozen=True)
@@ -98,13 +98,16 @@ def _is_list(given: object) -> bool:
 
 def _read_text(key: Key, text: str) -> Series:
     """Commas may part the items of a list or mark decimals. Text that makes sense both ways is refused."""
+    grouped = _THOUSANDS.findall(text) if key.is_numeric else []
+    is_thousands_unit = bool(grouped) and is_counted_in_thousands(_unit_of(text.split(", ")[-1]))
+    # No item of a list starts with a nought, as the second of 250,000 would.
+    if any(",0" in number for number in grouped) or (is_thousands_unit and re.search(", |:", text)):
+        return _read_list(key, text, parted_by=", ")
     if key.holds is int or not key.is_numeric or not re.search(r"\d,\d", text) or "." in text:
         return _read_list(key, text)
     as_list, as_decimals = (_attempt(key, text, commas_part) for commas_part in (True, False))
-    if (grouped := _THOUSANDS.fullmatch(text)) and (",0" in grouped[1] or not as_list):
-        return Series([_read_item(key, text)])  # no item of a list starts with a nought
-    if grouped and is_counted_in_thousands(grouped[2]) and grouped[1].count(",") == 1:
-        return _read_list(key, text)
+    if is_thousands_unit and as_list and text.count(",") == 1:  # as in 500,600 fpm
+        return as_list
     if as_list and as_decimals:
         raise InputError(
             f"the comma in {shown(text)} is ambiguous; write {shown(text.replace(',', '.'))} for decimals, "
@@ -122,9 +125,9 @@ def _attempt(key: Key, text: str, commas_part: bool) -> Series | None:
         return None
 
 
-def _read_list(key: Key, text: str) -> Series:
+def _read_list(key: Key, text: str, parted_by: str = ",") -> Series:
     """The unit of the last item serves those that have none."""
-    items = [item.strip() for item in text.split(",")]
+    items = [item.strip() for item in text.split(parted_by)]
     unit = _unit_of(items[-1]) if isinstance(key.holds, Kind) else ""
     whole = (item if _unit_of(item) or item in key.words else f"{item} {unit}".strip() for item in items)
     return Series([_read_item(key, item) for item in whole])
@@ -154,7 +157,7 @@ def _read_item(key: Key, text: str) -> Any:
         raise InputError(f'{shown(text)} has no step; write start:stop:step, as in "{example}"', key.name)
     unit = units.pop() if isinstance(kind, Kind) else ""
     if is_counted_in_thousands(unit):
-        ends = [end.replace(",", "") if _THOUSANDS.fullmatch(end + unit) else end for end in ends]
+        ends = [end.replace(",", "") if _THOUSANDS.fullmatch(end) else end for end in ends]
     for end in ends[:2]:
         read_value(key, f"{end} {unit}".strip())
     return _Range(key, [end.replace(",", ".") for end in ends], unit)
