@@ -17,7 +17,7 @@ from radzone.batch import processes
 pytestmark = pytest.mark.filterwarnings("ignore::radzone.RadzoneWarning")
 CELLS = [
     "import radzone",
-    "radzone.plot_table(radzone.table(rows=[2], pitch=[1.5, 2.0], emissivity=[0.3, 0.9]))",
+    "radzone.plot_table(radzone.table(rows=[2], s1=[1.5, 2.0], emissivity=[0.3, 0.9]))",
     "radzone.plot_sweep(radzone.sweep(radzone.example_path('cooler'), {'bundle.rows': [1, 2]}))",
     "radzone.plot_enclosure(radzone.enclosure(radzone.read_scene(radzone.example_path('hot-insert'))))",
 ]
@@ -39,7 +39,7 @@ def test_results_print_on_a_windows_console(monkeypatch, tmp_path):
     case = radzone.example_path("single-tube")
     solved = radzone.enclosure(radzone.read_scene(radzone.example_path("hot-insert")))
     results = [
-        radzone.table(rows=[2], pitch=[1.5], emissivity=[0.3]),
+        radzone.table(rows=[2], s1=[1.5], emissivity=[0.3]),
         radzone.sweep(radzone.example_path("cooler"), layouts=tmp_path / "sheet.csv"),
         radzone.check(radzone.read_case(case), tolerance=0.05),
         solved,

@@ -39,6 +39,10 @@ def resume(tmp_path, caplog):
         ("sweep-1-case-roots", [read_case(STEEL), {"tube.root_diameter": [0.02, 0.022]}], {}, "0 of 2", 2),
         # The material was taken as a note.
         ("sweep-1-sheet", [STEEL, {}], {"layouts": FORMATS / "sweep-1-sheet.csv"}, "0 of 1", 1),
+        # A hidden row and a total were layouts, a merged cell was blank, and a percentage was divided twice.
+        ("sweep-1-shown", [STEEL, {}], {"layouts": FORMATS / "sweep-1-shown.xlsx"}, "0 of 2", 2),
+        # A Gcal was of thermochemical calories.
+        ("sweep-1-calories", [STEEL, {"air.h": ["3e-5 Gcal/h/m2/K"]}], {}, "0 of 1", 1),
         # A material was refused beside an emissivity.
         (
             "sweep-1-refused",

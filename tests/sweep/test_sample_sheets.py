@@ -7,7 +7,7 @@ import openpyxl
 import pandas as pd
 import pytest
 
-from radzone import InputError, read_case, sweep, vary
+from radzone import InputError, sweep
 
 SHEETS = Path(__file__).parents[1] / "inputs" / "sheets"
 pytestmark = pytest.mark.filterwarnings("ignore::radzone.RadzoneWarning")
@@ -99,17 +99,11 @@ def test_a_bad_cell_fails_its_layout_at_every_combination():
     assert (result["status"] == "ok").tolist() == [True, True, False, False, True, True]
 
 
-def test_a_velocity_may_be_either(tmp_path):
+def test_a_velocity_may_be_either():
     with pytest.raises(
         InputError, match=r"'Velocity \(m/s\)' may mean air.face_velocity or process.velocity"
     ):
         run("velocity.csv", "water")
-    film = vary(read_case(SHEETS / "water.toml"), {"process.model": "film", "process.surface_tension": 0.06})
-    (tmp_path / "sheet.csv").write_text("Process velocity (m/s)\n1\n")
-    with pytest.raises(
-        InputError, match=r"process.flow: is needed, and process.velocity, read from 'Process"
-    ):
-        sweep(film, layouts=tmp_path / "sheet.csv")
 
 
 def test_the_summary_says_which_column_became_which_key(cli):

@@ -117,16 +117,10 @@ def _refuse_fault_of_the_case(sweep: Sweep) -> None:
                 continue
         return
     if fault and (fault.key not in sweep.keys or len(set(sweep.at(tried)[fault.key])) > 1):
-        raise _explained(fault, sweep)
+        raise _with_the_others(fault, sweep)
 
 
-def _explained(fault: InputError, sweep: Sweep) -> InputError:
-    """With the varied key that took the place of the one at fault, and the other faults of the case."""
-    rivals = [key for key in sweep.keys if key in CASE_KEYS.rivals.get(fault.key or "", ())]
-    if rivals and fault.key in sweep.base:
-        source = f", read from {sweep.headers[rivals[0]]!r}," if rivals[0] in sweep.headers else ""
-        reason = f"is needed, and {rivals[0]}{source} takes its place; vary {fault.key} instead"
-        fault = InputError(reason, fault.key) if fault.reason.startswith("is missing") else fault
+def _with_the_others(fault: InputError, sweep: Sweep) -> InputError:
     varied = {*sweep.keys, *(rival for key in sweep.keys for rival in CASE_KEYS.rivals[key])}
     fixed = {name: value for name, value in sweep.base.items() if name not in varied}
     return all_at_once(with_other_faults([fault], fixed, given_elsewhere=varied))
