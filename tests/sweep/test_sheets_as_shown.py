@@ -163,6 +163,15 @@ def test_a_total_may_count_hidden_rows_or_be_a_formula(workbook):
     assert workbook("Rows\n4\n6\n=SUM(A2:A3)\n2")[0].values == {ROWS: [4, 6, 2]}
 
 
+def test_a_bad_cell_does_not_hide_a_total(read):
+    assert read("Tag|Rows|Tubes per row\nA|TBA|30\nB|6|40\n|6|70")[0].values[TUBES] == [30, 40]
+
+
+def test_a_column_for_each_stream_is_refused(workbook):
+    with pytest.raises(InputError, match="one column for the air and one for the process"):
+        workbook("Item|Tube side|Air side\nInlet (K)|380|300\nFlow (kg/s)|9|130", BOTH)
+
+
 def test_a_layout_that_happens_to_be_a_sum_is_run(read):
     assert read("Tag|Rows\nA|1\nB|2\nC|3")[1] == []
     axis, _ = read("Tag|Rows|Emissivity\nA|2|0.2\nB|2|0.3\nC|4|\nTotal Antwerp|5|0.4")
@@ -188,6 +197,8 @@ def test_a_layout_that_happens_to_be_a_sum_is_run(read):
         ("Tag|Rows|Length|Fin\n||(m)|Height (m)", [ROWS, LENGTH, "tube.fin_height"]),
         ("Tag|Tubes|Transverse\n|per row|pitch (m)", [TUBES, "bundle.transverse_pitch"]),
         ("Tag|Air|Process\n|h|h\n|W/m2K|W/m2K", ["air.h", "process.h"]),
+        ("Tag|Rows|Length (m)\n|-|m", [ROWS, LENGTH]),
+        ("Fluid:|Air\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("|Geometry|\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Air coolers\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Bundle data\nTag|Rows|Length (m)", [ROWS, LENGTH]),
@@ -254,7 +265,7 @@ No.|Item|Unit|E-101|E-102|Remarks
 
 
 def test_a_data_sheet_with_sections_units_and_remarks(workbook):
-    axis, warnings = workbook(DATA_SHEET.replace("as built", ""), BOTH)
+    axis, warnings = workbook(DATA_SHEET, BOTH)
     gallons, standard = 231 * 0.0254**3 / 60, 0.075 * 0.45359237 / 0.3048**2 / 60
     assert axis.values == {
         ROWS: [4, 6],
@@ -274,7 +285,6 @@ def test_a_data_sheet_with_sections_units_and_remarks(workbook):
     assert [warning.partition(": ")[2] for warning in warnings] == [
         "these columns hold no layout, and are left out: F"
     ]
-    assert list(workbook(DATA_SHEET, BOTH)[0].faults) == [2]
 
 
 @pytest.mark.parametrize(

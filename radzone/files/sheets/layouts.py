@@ -7,11 +7,11 @@ from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
-from radzone.files.sheets.cells import CellReader, carried, cell_text
+from radzone.files.sheets.cells import CellReader, carried, cell_text, is_number
 from radzone.files.sheets.columns import TUBE_MATERIAL, Column, doubts, read_columns, settle_units, take_units
 from radzone.files.sheets.grid import Cell, Grid, Row
 from radzone.files.sheets.headers import NO_UNIT, HeaderNames
-from radzone.files.sheets.notes import unused_warnings
+from radzone.files.sheets.notes import is_remarks, unused_warnings
 from radzone.files.sheets.spreadsheet import only_one, plain_table, read_grids
 from radzone.files.sheets.table import Table, Title, find_table, require_no_stray_commas
 from radzone.files.sheets.totals import find_totals, last_total
@@ -121,6 +121,7 @@ class _Reading:
         headers = [cells for _, cells in table.headers]
         inputs = [column for column in columns if column.key or column.name == TUBE_MATERIAL]
         kept = [row for row in rows if row[1] not in headers and any(each.cell(row) != "" for each in inputs)]
+        kept = [row for row in kept if not (grid.is_transposed and is_remarks(row[1]))]
         totals = last_total(rows)
         if kept and not self.as_first_release:
             numeric = [column.place for column in keyed if CASE_KEYS[column.key].is_numeric]
@@ -136,11 +137,8 @@ class _Reading:
         kept = [row for row in kept if row[0] not in totals]
         if not kept:
             where = f"{grid.row_word} {grid.list_rows([table.headers[-1][0]])}"
-            raise InputError(
-                "; ".join(
-                    [f"has no layouts after its header in {where}; add one a {grid.row_word}", *self.warnings]
-                )
-            )
+            reason = f"has no layouts after its header in {where}; add one a {grid.row_word}"
+            raise InputError("; ".join([reason, *self.warnings]))
         if skipped := sorted({row[0] for row in rows} - {row[0] for row in kept}):
             what = "totals or no layout" if totals else "no layout"
             self.warnings.append(
@@ -151,15 +149,8 @@ class _Reading:
     def _require_one_header(self, rows: list[Row], keyed: list[Column]) -> None:
         """The rows under another header would be read by the first one's keys and units."""
         for column in (each for each in keyed if CASE_KEYS[each.key].is_numeric):
-            words = CASE_KEYS[column.key].words
             for row in rows:
-                cell = column.cell(row)
-                if (
-                    isinstance(cell, str)
-                    and cell[:1].isalpha()
-                    and cell not in words
-                    and self.names.knows(cell)
-                ):
+                if not is_number(cell := column.cell(row)) and cell and self.names.knows(str(cell)):
                     raise InputError(
                         f"{cell!r} heads a second table; keep one table in a sheet",
                         self.table.grid.cell_name(row[0], column.place),

@@ -5,12 +5,19 @@ from collections.abc import Collection, Sequence
 
 from radzone.files.sheets.grid import Cell
 from radzone.files.sheets.headers import has_unit, keys_ending_in, pitches_in_ratio
-from radzone.files.sheets.names import words_of
+from radzone.files.sheets.names import letters_of, words_of
 from radzone_geometry.errors import InputError
 
 _TAG_WORDS = {"case", "code", "design", "id", "index", "item", "label", "name", "number", "option", "point"}
 _TAG_WORDS |= {"ref", "run", "serial", "tag", "variant", "layout", "cooler", "unit"}
+_REMARKS = {"remark", "remarks", "note", "notes", "comment", "comments", "source", "reference"}
 _NUMBER = re.compile(r"[-+−]?[.,]?\d[\d\s.,/]*(?:[eE][-+]?\d+)?(.*)", re.DOTALL)
+
+
+def is_remarks(cells: Sequence[Cell]) -> bool:
+    """Whether a data sheet's column holds remarks, by the cell that heads it."""
+    first = next((cell for cell in cells if cell != ""), "")
+    return letters_of(str(first)) in _REMARKS
 
 
 def require_no_lost_pitch(title: str, keys: Collection[str]) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from radzone.files.sheets.cells import cell_text, is_number
 from radzone.files.sheets.grid import HEADER_SEARCH, Grid, Row, cell_at
 from radzone.files.sheets.headers import NO_UNIT, HeaderNames, has_unit, without_unit
-from radzone.files.sheets.names import subject_of
+from radzone.files.sheets.names import letters_of, subject_of
 from radzone_geometry.errors import InputError
 
 _LONGEST_DATA_SHEET = 1000  # rows
@@ -25,7 +25,7 @@ class Title(NamedTuple):
 
     def joined(self) -> list[str]:
         """The ways to read the two as one header, such as "Fin" over "Height" or "Pitch" over "Fin"."""
-        if not (self.heading and self.own):
+        if not (self.heading and letters_of(without_unit(self.own)[0])):
             return []
         (heading, shared_unit), (own, unit) = without_unit(self.heading), without_unit(self.own)
         subject = subject_of(heading)
@@ -59,6 +59,7 @@ def find_table(grid: Grid, names: HeaderNames) -> Table | None:
     if grid.rows and grid.rows[-1][0] <= _LONGEST_DATA_SHEET:
         turned = _best_table(grid.transposed(), names)
         if turned and _is_data_sheet(turned, table, names):
+            _require_coolers(turned)
             return _as_shown(_with_sections(turned, names))
     return table and _as_shown(table)
 
@@ -127,8 +128,9 @@ def _two_rows(upper: Row, lower: Row, grid: Grid, names: HeaderNames) -> list[Ti
             heading, end = top, ends.get(place, width)
         unit = own.strip("[]() ")
         # Under "Air", h is no hour.
-        if top and _is_unit(own) and not (unit == own and names.knows(f"{top}.{own}")):
-            titles.append(Title(top if unit in NO_UNIT else f"{top} ({unit})"))
+        if top and _is_unit(own) and not (own.isalpha() and names.knows(f"{top}.{own}")):
+            is_said = unit in NO_UNIT or unit == without_unit(top)[1]
+            titles.append(Title(top if is_said else f"{top} ({unit})"))
             heading = heading if place in ends else ""
         elif top and not own:
             titles.append(Title(top))
@@ -145,6 +147,8 @@ def _two_rows(upper: Row, lower: Row, grid: Grid, names: HeaderNames) -> list[Ti
 def _are_headings(tops: list[str], owns: list[str], names: HeaderNames, *, is_adjacent: bool) -> bool:
     """Rather than a title, a note or a data sheet's units."""
     places = [place for place, top in enumerate(tops) if top]
+    if tops[places[0]].endswith(":"):  # as in "Fluid:", with its value beside it
+        return False
     subjects = [subject_of(without_unit(tops[place])[0]) for place in places]
     if any(subject and subject.word for subject in subjects):
         return True
@@ -175,6 +179,18 @@ def _is_data_sheet(turned: Table, plain: Table | None, names: HeaderNames) -> bo
     if not {place + 1 for place in usual} <= {number for number, _ in turned.headers}:
         return False
     return has_numbers and (len(keyed) > len(usual) or not _has_values(plain, usual))
+
+
+def _require_coolers(table: Table) -> None:
+    """A data sheet may give its columns to the two streams of one cooler."""
+    for place in range(min(len(table.titles), HEADER_SEARCH)):
+        subjects = (subject_of(cell_text(cell_at(row, place))) for row in table.rows)
+        if {"air", "process"} <= {subject.word for subject in subjects if subject}:
+            raise InputError(
+                "heads one column for the air and one for the process; give each cooler one column, "
+                "with rows such as 'Air inlet' and 'Process inlet'",
+                table.grid.column_name(place),
+            )
 
 
 def _has_values(table: Table, places: list[int]) -> bool:

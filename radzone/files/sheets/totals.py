@@ -78,7 +78,8 @@ def _among_marked(numbers: Floats, is_plain: Flags, is_labelled: Flags) -> Itera
             if count.max() >= 2:
                 is_sum = np.isclose(own, total, _ROUNDING, 0) & (count >= 2) & (total != 0)
                 is_mean = np.isclose(own * count, total, _ROUNDING, 0)
-                is_all = (is_sum | is_mean | np.isnan(own)).all() and not np.isnan(own).all()
+                is_unknown = np.isnan(own) | (count < count.max())  # as under a cell that says TBA
+                is_all = (is_sum | is_mean | is_unknown).all() and not is_unknown.all()
                 if is_sum.any() or (is_labelled[place] and is_all and stop <= place):
                     yield place, bool(is_all or is_labelled[place])
 
