@@ -106,7 +106,7 @@ def test_a_bad_change_is_refused(changes, message):
 
 @pytest.mark.filterwarnings("ignore:.*conduct poorly")
 def test_a_sheet_with_both_a_material_and_an_emissivity_sets_both(tmp_path):
-    (tmp_path / "sheet.csv").write_text("Material,Emissivity\nStainless steel,0.5\n")
+    (tmp_path / "sheet.csv").write_text("Fin material,Emissivity\nStainless steel,0.5\n")
     found = sweep(make_case({"air.h": "30 W/m2K"}), layouts=tmp_path / "sheet.csv")["loss_zonal"]
     by_conductivity = make_case(
         {"air.h": "30 W/m2K", "tube.emissivity": 0.5, "tube.fin_conductivity": "15 W/m/K"}

@@ -199,6 +199,9 @@ def test_a_layout_that_happens_to_be_a_sum_is_run(read):
         ("Tag|Air|Process\n|h|h\n|W/m2K|W/m2K", ["air.h", "process.h"]),
         ("Tag|Rows|Length (m)\n|-|m", [ROWS, LENGTH]),
         ("Fluid:|Air\nTag|Rows|Length (m)", [ROWS, LENGTH]),
+        ("Fin data\nTag|Rows|Length (m)|Emissivity", [ROWS, LENGTH, "tube.emissivity"]),
+        ("Tag|Pitch (m)|\n|Fin|Transverse", ["tube.fin_pitch", "bundle.transverse_pitch"]),
+        ("|Fin||\nTag|Height (m)|Emissivity|Rows", ["tube.fin_height", "tube.emissivity", ROWS]),
         ("|Geometry|\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Air coolers\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Bundle data\nTag|Rows|Length (m)", [ROWS, LENGTH]),
@@ -241,6 +244,11 @@ def test_a_header_under_another_subject_sets_no_key(read, heading, header, cell)
 def test_a_guess_is_warned_of(read, text, key, words):
     axis, (warning,) = read(text, BOTH)
     assert (key in axis.values, words in warning) == (True, True)
+
+
+def test_a_column_of_notes_under_a_newer_name_stays_one(read):
+    axis, warnings = read("Tag|Rows|Air inlet|Tube layout|Fin material\nA|4|top|30 deg|AlMg3", BOTH)
+    assert (axis.values, ["is only a note" in each for each in warnings]) == ({ROWS: [4]}, [True] * 3)
 
 
 def test_the_fins_metal_is_not_the_tubes(read):

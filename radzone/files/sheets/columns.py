@@ -23,7 +23,7 @@ from radzone.files.units.values import key_for
 from radzone.model.case_keys import CASE_KEYS
 from radzone.model.keys import Values
 from radzone.model.kinds import Kind
-from radzone.model.materials import ALUMINIUM, metal_conductivity
+from radzone.model.materials import ALUMINIUM, MATERIALS, metal_conductivity, spelled
 from radzone.model.varying import MATERIAL
 from radzone_geometry.errors import InputError
 
@@ -75,6 +75,8 @@ def read_columns(table: Table, names: HeaderNames, *, as_first_release: bool) ->
                 ", which is the fins' metal; head that 'Fin material', and give the wall's as "
                 "tube.wall_conductivity"
             )
+        elif column.is_later and not _holds_its_key(column, table.rows):
+            column.make_note()  # as it was for radzone 1.0
     for column in columns:
         with at(table.header_cell(column.place)):
             _settle_twins(column, columns)
@@ -98,6 +100,17 @@ def _read_column(place: int, title: Title, names: HeaderNames) -> Column:
     if subject and header.name in SHARED_WORDS and header.name not in subject.keeps:
         column.make_note(f", which is not of {title.heading!r}; write the key in full")
     return column
+
+
+def _holds_its_key(column: Column, rows: list[Row]) -> bool:
+    """Whether any cell of a column could be a value of its key."""
+    key, cells = CASE_KEYS[column.key], {column.cell(row) for row in rows}
+    if key.is_numeric:
+        return any(map(is_number, cells)) and (column.unit in NO_UNIT or _fits(column.unit, column.key))
+    words = MATERIALS if column.key == MATERIAL else key.holds
+    assert isinstance(words, Collection)
+    known = {letters_of(word) for word in (*words, *dict(key.other_words))}
+    return any(letters_of(spelled(cell)) in known for cell in cells)
 
 
 def _settle_twins(column: Column, columns: list[Column]) -> None:

@@ -30,8 +30,10 @@ class Title(NamedTuple):
         (heading, shared_unit), (own, unit) = without_unit(self.heading), without_unit(self.own)
         subject = subject_of(heading)
         words = dict.fromkeys([heading, subject.word] if subject and subject.word else [heading])
-        end = f" ({unit or shared_unit})" if unit or shared_unit else ""
-        return [name + end for word in words for name in (f"{word} {own}", f"{own} {word}")]
+        unit = unit or shared_unit
+        end = f" ({unit})" if unit else ""
+        # Brackets, even empty ones, keep a heading from being taken for the unit.
+        return [name for word in words for name in (f"{word} {own}{end}", f"{own} {word} ({unit})")]
 
 
 @dataclass(frozen=True)
@@ -149,21 +151,28 @@ def _are_headings(tops: list[str], owns: list[str], names: HeaderNames, *, is_ad
     places = [place for place, top in enumerate(tops) if top]
     if tops[places[0]].endswith(":"):  # as in "Fluid:", with its value beside it
         return False
-    subjects = [subject_of(without_unit(tops[place])[0]) for place in places]
-    if any(subject and subject.word for subject in subjects):
+    subjects = {each.word for at in places if (each := subject_of(without_unit(tops[at])[0]))} - {""}
+    is_like_a_title = len(places) == 1 and not any(owns[: places[0]])
+    if subjects & {"air", "process"} or (subjects and not is_like_a_title):
         return True
     if not is_adjacent or any(is_number(tops[at]) or _is_unit(tops[at]) for at in places if owns[at]):
         return False
-    if len(places) > 1 or any(owns[: places[0]]):
-        return True
-    return any(names.knows(each) for own in owns for each in Title(own, tops[places[0]]).joined())
+    return not is_like_a_title or any(
+        names.knows(each)
+        for own in owns
+        if _needs_a_heading(own, names)
+        for each in Title(own, tops[places[0]]).joined()
+    )
+
+
+def _needs_a_heading(own: str, names: HeaderNames) -> bool:
+    return not names.knows(own) or letters_of(own) == "material"
 
 
 def _is_unit(text: str) -> bool:
-    is_bracketed = re.fullmatch(r"[(\[].*[)\]]", text) is not None
-    return bool(text) and (
-        is_bracketed or text in ("%", *NO_UNIT) or (" " not in text and has_unit(f"({text})"))
-    )
+    if re.fullmatch(r"[(\[].*[)\]]", text) or (text and text in ("%", *NO_UNIT)):
+        return True
+    return " " not in text and has_unit(f"({text})") and text.lower() not in ("fin", "fins")
 
 
 def _is_data_sheet(turned: Table, plain: Table | None, names: HeaderNames) -> bool:

@@ -61,7 +61,7 @@ def find_totals(
 
 def _running(numbers: Floats, is_plain: Flags) -> tuple[Floats, Floats]:
     """The sums and the counts of the plain rows' numbers before each row, and after the last."""
-    given = is_plain[:, None] & ~np.isnan(numbers)
+    given = (is_plain[:, None] & ~np.isnan(numbers)).astype(float)
     sums, counts = (
         np.pad(np.cumsum(x, axis=0), ((1, 0), (0, 0))) for x in (np.where(given, numbers, 0), given)
     )
