@@ -129,6 +129,44 @@ def test_a_form_whose_every_cell_is_merged(workbook):
     )
 
 
+def test_a_data_sheet_with_a_title_and_merged_headings(workbook):
+    text = """Air-cooled exchangers
+
+    ||Unit|E-1|E-2
+    |Service||Lube oil|Water
+    Air|Inlet|K|300|305
+    |Face velocity|m/s|3
+    Process|Inlet|K|380|390
+    Fin|Height|mm|16|12
+    |Material||Al|Cu"""
+    axis, warnings = workbook(text, BOTH, merged="A1:E1 A5:A6 D6:E6 A8:A9")
+    assert (list(axis.values.items()), warnings) == (
+        [
+            ("air.temperature", [300, 305]),
+            ("air.face_velocity", [3, 3]),
+            ("process.inlet", [380, 390]),
+            ("tube.fin_height", [0.016, 0.012]),
+            ("tube.material", ["Al", "Cu"]),
+        ],
+        [],
+    )
+
+
+def test_a_heading_ends_with_its_merged_cells(workbook):
+    text = "Offers\nTag|Fin|||Rows\n|Height|Thickness|Length|\n|mm|mm|m\nA|16|0.4|9|4"
+    axis, warnings = workbook(text, merged="A1:E1 A2:A4 B2:C2 E2:E4")
+    assert (list(axis.values.values()), warnings) == ([[0.016], [0.0004], [9], [4]], [])
+
+
+def test_a_hidden_sheet_is_read_only_by_its_name(tmp_path):
+    book = openpyxl.Workbook()
+    for sheet, rows in (book.active, 4), (book.create_sheet("old"), 6):
+        sheet["A1"], sheet["A2"] = "Rows", rows
+    book["old"].sheet_state = "hidden"
+    book.save(path := tmp_path / "layouts.xlsx")
+    assert [read_layouts(path, WALL, sheet=name)[0].values[ROWS] for name in (None, "old")] == [[4], [6]]
+
+
 def test_hidden_rows_and_columns_are_left_out_with_a_warning(workbook):
     for text, hidden in [
         ("Tag|Rows|Emissivity\nA|4|0.9\nold|6|0.9\nC|5|0.9", "3 C"),
@@ -202,6 +240,7 @@ def test_a_layout_that_happens_to_be_a_sum_is_run(read):
         ("Fin data\nTag|Rows|Length (m)|Emissivity", [ROWS, LENGTH, "tube.emissivity"]),
         ("Tag|Pitch (m)|\n|Fin|Transverse", ["tube.fin_pitch", "bundle.transverse_pitch"]),
         ("|Fin||\nTag|Height (m)|Emissivity|Rows", ["tube.fin_height", "tube.emissivity", ROWS]),
+        ("|Air|\n|Conditions|\nTag|Inlet (K)|Flow (kg/s)", ["air.temperature", "air.flow"]),
         ("|Geometry|\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Air coolers\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Bundle data\nTag|Rows|Length (m)", [ROWS, LENGTH]),
@@ -254,6 +293,9 @@ def test_a_column_of_notes_under_a_newer_name_stays_one(read):
 def test_the_fins_metal_is_not_the_tubes(read):
     axis, warnings = read("Tag|Rows|Tube material|Material|Fin material\nA|4|SS 316|CS|Al 1100")
     assert (axis.values, len(warnings)) == ({ROWS: [4], "tube.material": ["Al 1100"]}, 2)
+    assert read("Tag|Rows|Material|Fin material\nA|4|copper|AlMg3")[0].values == {ROWS: [4]}
+    axis, (warning,) = read("Tag|Rows|Material (tube)|Material (fins)\nA|4|CS|Cu")
+    assert (axis.values["tube.material"], "'Material (tube)' is only a note" in warning) == (["Cu"], True)
     assert read("Tag|Rows|tube.material\nA|4|copper")[1] == []
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from radzone.files.sheets.cells import cell_text, is_number
 from radzone.files.sheets.grid import Cell, Row, cell_at
@@ -69,19 +69,30 @@ def read_columns(table: Table, names: HeaderNames, *, as_first_release: bool) ->
         if is_empty and not names.knows(title.own):
             continue  # a data sheet's title, or the heading of a section
         with at(table.header_cell(place)):
-            columns.append(column := _read_column(place, title, names))
+            column = _read_column(place, title if as_first_release else _remark_as_heading(title), names)
+        columns.append(column := replace(column, title=title))
         if column.name == TUBE_MATERIAL and title.own.lower() != MATERIAL and not as_first_release:
             column.make_note(
                 ", which is the fins' metal; head that 'Fin material', and give the wall's as "
                 "tube.wall_conductivity"
             )
         elif column.is_later and not _holds_its_key(column, table.rows):
-            column.make_note()  # as it was for radzone 1.0
+            column.make_note(", of which it holds no value that radzone knows")
+    fins_metal = next((each for each in columns if each.name in ("finmaterial", "finmetal")), None)
     for column in columns:
+        if fins_metal and column.key and column.name == "material":
+            column.make_note(f", which is the fins' metal, as in {str(fins_metal.title)!r}")
         with at(table.header_cell(column.place)):
             _settle_twins(column, columns)
             require_no_lost_pitch(column.title.own, [other.key for other in columns])
     return columns
+
+
+def _remark_as_heading(title: Title) -> Title:
+    """Brackets may say whose a material is, as in "Material (tube)"."""
+    own, remark = without_unit(title.own)
+    subject = subject_of(remark)
+    return Title(own, remark) if letters_of(own) == "material" and subject and subject.word else title
 
 
 def _read_column(place: int, title: Title, names: HeaderNames) -> Column:
@@ -114,15 +125,14 @@ def _holds_its_key(column: Column, rows: list[Row]) -> bool:
 
 
 def _settle_twins(column: Column, columns: list[Column]) -> None:
-    """Of two columns that name one key, the later name gives way. But "Fin material" outranks "Material"."""
+    """Of two columns that name one key, the later name gives way."""
     for twin in columns[: columns.index(column)]:
         if column.key and twin.key == column.key:
             if twin.is_later == column.is_later:
                 both = f"{str(column.title)!r} and {str(twin.title)!r}"
                 raise InputError(f"{both} both name {column.key}; rename one of them")
             earlier, later = sorted([twin, column], key=lambda each: each.is_later)
-            loser, winner = (earlier, later) if earlier.name == "material" else (later, earlier)
-            loser.make_note(f", as {str(winner.title)!r} does")
+            later.make_note(f", as {str(earlier.title)!r} does")
 
 
 def take_units(keyed: list[Column], table: Table, *, anywhere: bool) -> list[Row]:

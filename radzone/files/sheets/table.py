@@ -38,7 +38,7 @@ class Title(NamedTuple):
 
 @dataclass(frozen=True)
 class Table:
-    """The `headers` are one row or two, and the `rows` under them hold one layout each.
+    """The `headers` are up to three rows, and the `rows` under them hold one layout each.
 
     A data sheet has been turned, so that this holds for it too. Its units may stand `before` its headers.
     """
@@ -104,6 +104,10 @@ def _best_table(grid: Grid, names: HeaderNames) -> Table | None:
         choices = [([row], [Title(cell_text(cell)) for cell in row[1]])]
         if place and (titles := _two_rows(shown[place - 1], row, grid, names)):
             choices.append(([shown[place - 1], row], titles))
+        if place > 1 and (outer := _two_rows(shown[place - 2], row, grid, names)):
+            headers, inner = choices[-1]
+            titles = [_with_subject(*each) for each in zip(inner, outer, strict=False)] + inner[len(outer) :]
+            choices += [([shown[place - 2], *headers], titles)] if titles != inner else []
         for headers, titles in choices:
             keyed = _keyed_places(titles, names)
             score = len(keyed), sum(bool(title.own) for title in titles), len(headers)
@@ -113,8 +117,14 @@ def _best_table(grid: Grid, names: HeaderNames) -> Table | None:
         return None
     headers, titles = found
     below = [row for row in grid.rows if row[0] > headers[-1][0]]
-    before = [row for row in shown if row[0] < headers[0][0] and grid.is_transposed]
+    before = [row for row in shown if row[0] < headers[-1][0] and row not in headers and grid.is_transposed]
     return Table(grid, headers, titles, below, before)
+
+
+def _with_subject(inner: Title, outer: Title) -> Title:
+    """Of two headings, that which says whose the column is, as "Air" does over "Design" over "Inlet"."""
+    near, far = (subject_of(without_unit(title.heading)[0]) for title in (inner, outer))
+    return outer if far and far.word and not (near and near.word) and inner.own == outer.own else inner
 
 
 def _two_rows(upper: Row, lower: Row, grid: Grid, names: HeaderNames) -> list[Title] | None:
