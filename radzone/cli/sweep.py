@@ -136,7 +136,7 @@ def _report(
     from radzone.studies.sweep.summary import summarise
 
     summary = summarise(results)
-    warn(map(str, summary.warnings))
+    warn(display.words(str(warning)) for warning in summary.warnings)
     if plot is not None:
         save_figure(sweep_figure(results.sweep, results.settings, results.numbers_at, display), plot)
     if output is None:

@@ -14,6 +14,7 @@ from radzone.balance.refinement import (
     solve_once,
 )
 from radzone.columns import aligned
+from radzone.encoding import for_the_console
 from radzone.exchange.factors import MOST_ZONES, ZoneFactors
 from radzone.model.scene import Scene, arrangement_of, require_scene
 from radzone.model.view_factors import ViewFactors
@@ -57,6 +58,7 @@ class EnclosureResult:
             each.shape.deviation if isinstance(each.shape, Shape) else 0.0 for each in self.scene.surfaces
         )
 
+    @for_the_console
     def __repr__(self) -> str:
         if not self.surfaces:
             return repr(self.view_factors)

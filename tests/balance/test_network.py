@@ -98,7 +98,7 @@ def test_every_terms_derivatives_are_those_of_its_residual(monkeypatch, solve):
 def test_a_point_that_does_not_converge_leaves_its_neighbours_as_they_are():
     case = checked({"tube.emissivity": 1, "temperatures.wall": "3000 K"}).case
     both, alone = (
-        radzone.sweep(case, {"air.h": [1], "tube.fin_conductivity": each}) for each in ([0.2, 200], [200])
+        radzone.sweep(case, {"air.h": [1], "tube.fin_conductivity": each}) for each in ([0.02, 200], [200])
     )
     assert "does not converge" in both["status"][0]
     assert both["loss_zonal"][1] == pytest.approx(alone["loss_zonal"][0], rel=1e-13)

@@ -67,6 +67,37 @@ def test_headers_of_the_first_release_keep_their_meaning(tmp_path):
         radzone.sweep(make_case(keys), layouts=path)
 
 
+@pytest.mark.parametrize(
+    "notes",
+    [
+        {"Face velocity [m/s]": 2, "Air flow [kg/s]": 27},
+        {"Wall thickness [mm]": 2.11, "Gauge": 14},
+        {"Rows": 4, "Wall gauge (SWG)": 14},
+        {"Passes": 2, "Rows per pass": 2},
+        {"Rows": 4, "Fan efficiency": 75},
+        {"Rows": 4, "Latitude": 52},
+        {"Rows": 4, "Header height [mm]": 300},
+        {"Rows": 4, "Air flow": "forced"},
+        {"Rows": 4, "Site elevation": 1500},
+        {"Rows": 4, "Plume": "visible"},
+    ],
+    ids=lambda notes: [*notes][1],
+)
+def test_a_column_that_the_first_release_carried_as_a_note_stops_no_sheet(tmp_path, notes):
+    (path := tmp_path / "sheet.csv").write_text(f"{','.join(notes)}\n{','.join(map(str, notes.values()))}\n")
+    found = radzone.sweep(make_case(PROCESS | {"air.face_velocity": "2 m/s"}), layouts=path)
+    assert (list(found["status"]), [*notes][1] in found) == (["ok"], True)
+
+
+def test_a_sheet_compares_fans_off_with_fans_on(tmp_path):
+    (path := tmp_path / "sheet.csv").write_text("Rows,Air flow,Draught height [m]\n4,,2\n4,60000 ACFM,\n")
+    found = radzone.sweep(make_case({"air.face_velocity": "2 m/s"}), layouts=path)["convection"]
+    assert found == pytest.approx(
+        [checked(each).convection for each in ({"air.draught_height": "2 m"}, {"air.flow": "60000 ACFM"})],
+        rel=1e-3,
+    )
+
+
 def test_elevation_is_the_altitude(cli):
     air = cli("check", INPUTS / "elevation.toml", "--format", "json").json()["air"]
     assert air["flow"] == pytest.approx(2.5 * FACE * DENSITY * 84_560 / 101_325, rel=1e-4)
@@ -161,6 +192,7 @@ def test_the_skys_error_is_among_the_causes():
         (SKY, 'air.dew_point: is missing, and above = "sky" needs it'),
         (SKY | {"air.dew_point": "25 C"}, "air.dew_point: is 5 K above the air's temperature"),
         (LONE | {"air.draught_height": "1 m"}, "air.draught_height: needs a bundle's face"),
+        ({"tube.inner_diameter": "14 BWG"}, "tube.inner_diameter: '14 BWG' is a thickness"),
         ({"tube.gauge": 40}, "tube.gauge: must be a whole number from 1 to 36"),
         ({"bundle.alternating": True, "bundle.tubes_per_row": 1}, "rows with no tube"),
         ({"headers.height": "1 m"}, "headers.depth: is missing"),

@@ -5,7 +5,7 @@ import re
 
 import pytest
 
-from tests.check.cases import PROCESS, checked
+from tests.check.cases import PROCESS, case_text, checked
 
 ALUMINIUM = {"tube.emissivity": None, "tube.material": "aluminium"}
 
@@ -53,3 +53,14 @@ def test_warnings_follow_the_units_everywhere_but_in_data(cli, case_file, tmp_pa
         assert "critical temperature of 203 °F" in output
         assert not re.search(r"\d (mm|°C|W)\b", output.partition("</style>")[2] or output)
     assert "5.08 mm" in str(cli("check", path, "--units", "us", "--format", "json").json()["warnings"])
+
+
+def test_a_sweeps_warnings_follow_the_units_and_say_whose_figures_they_have(cli, tmp_path):
+    keys = PROCESS | {"air.face_velocity": "2 m/s", "process.critical_temperature": "95 C"}
+    (path := tmp_path / "case.toml").write_text(
+        case_text(keys) + '[sweep]\n"temperatures.ambient" = "0, 9 C"'
+    )
+    run = cli("sweep", path, "--units", "us")
+    for output in run.out, run.err:
+        assert re.search(r"point 1 and 1 more with other figures: The inner wall .* of 203 °F", output)
+    assert "Btu/(h ft °F)" in run.out

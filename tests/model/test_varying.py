@@ -9,7 +9,7 @@ from radzone import Air, Finish, InputError, RadzoneWarning, check, read_case, s
 from tests.check.cases import PROCESS, make_case
 
 INPUTS = Path(__file__).parents[1] / "inputs"
-STEEL = {"tube.emissivity": None, "tube.material": "stainless steel", "air.h": "30 W/m2K"}
+STEEL = {"tube.emissivity": None, "tube.material": "stainless steel", "air.h": "3 W/m2K"}
 BY_HEIGHT = {"tube.fin_diameter": None, "tube.fin_height": "10 mm"}
 
 
@@ -23,7 +23,9 @@ def test_steel_fins_stay_steel_under_another_emissivity_or_paint(name, given):
         else {"tube.material": ["galvanised steel", "paint"]}
     )
     result = sweep(given(path), values)
-    assert result["loss_zonal"] == pytest.approx([7197, 9936], abs=0.5)
+    # These figures leave out the radiation along the gaps, which adds under 0.2 %.
+    assert ((excess := result["loss_zonal"] / [7197, 9936] - 1) > 0).all()
+    assert (excess < 0.002).all()
     assert result["convection"][1] == pytest.approx(result["convection"][0], rel=1e-3)
 
 
@@ -39,7 +41,7 @@ def test_a_given_fin_height_stays_when_the_root_varies():
 
 
 def test_sparse_fins_are_warned_of_where_the_zonal_method_is_over_5_percent_off():
-    with pytest.warns(RadzoneWarning, match="point 2 and 1 more: The fins are sparse"):
+    with pytest.warns(RadzoneWarning, match="point 2 and 1 more with other figures: The fins are sparse"):
         quick, traced = (sweep(INPUTS / "sparse-fins.toml", methods=each) for each in ("zonal", "fins"))
     assert 1 - quick["loss_zonal"] / traced["loss_fins"] == pytest.approx([-0.006, 0.09, 0.2], abs=0.006)
     assert [bool(text) for text in quick["warnings"]] == [False, True, True]
@@ -107,15 +109,15 @@ def test_a_bad_change_is_refused(changes, message):
 @pytest.mark.filterwarnings("ignore:.*conduct poorly")
 def test_a_sheet_with_both_a_material_and_an_emissivity_sets_both(tmp_path):
     (tmp_path / "sheet.csv").write_text("Fin material,Emissivity\nStainless steel,0.5\n")
-    found = sweep(make_case({"air.h": "30 W/m2K"}), layouts=tmp_path / "sheet.csv")["loss_zonal"]
+    found = sweep(make_case({"air.h": "3 W/m2K"}), layouts=tmp_path / "sheet.csv")["loss_zonal"]
     by_conductivity = make_case(
-        {"air.h": "30 W/m2K", "tube.emissivity": 0.5, "tube.fin_conductivity": "15 W/m/K"}
+        {"air.h": "3 W/m2K", "tube.emissivity": 0.5, "tube.fin_conductivity": "15 W/m/K"}
     )
     assert found == pytest.approx(check(by_conductivity, tolerance=0.05).methods["zonal"].loss, rel=1e-10)
 
 
 def test_a_layout_without_air_has_no_convection(tmp_path):
-    (tmp_path / "sheet.csv").write_text("rows,air.h [W/m2K]\n4,\n4,30\n")
+    (tmp_path / "sheet.csv").write_text("rows,air.h [W/m2K]\n4,\n4,3\n")
     with pytest.warns(RadzoneWarning, match="blank"):
         found = sweep(make_case({}), layouts=tmp_path / "sheet.csv")
     assert found["loss_zonal"][0] == pytest.approx(8140, rel=1e-3)

@@ -103,12 +103,12 @@ def test_equal_temperatures_give_zero_and_no_ratio(cli, tmp_path):
 
 
 def test_a_warning_is_in_every_format_and_on_standard_error(cli, tmp_path):
-    case = write_case(tmp_path, '"air.face_velocity" = ["0.05 m/s", "0.06 m/s", "2 m/s"]')
+    case = write_case(tmp_path, '"air.face_velocity" = ["5 m/s", "6 m/s", "2 m/s"]')
     as_json, as_text = cli("sweep", case, "--format", "json"), cli("sweep", case)
     first, _, last = (row["warnings"] for row in as_json.json())
     assert (bool(first), last) == (True, "")
-    assert f"radzone: warning: point 1 and 1 more: {first}" in as_json.err
-    assert f"Warning: point 1 and 1 more: {first}" in as_text.out
+    assert f"radzone: warning: point 1 and 1 more with other figures: {first}" in as_json.err
+    assert f"Warning: point 1 and 1 more with other figures: {first}" in as_text.out
     assert "radiant share are by the method zonal" in as_text.out
 
 
@@ -123,7 +123,7 @@ def test_a_plane_may_be_named_at_one_point_and_grey_at_the_next(cli, tmp_path):
     assert (run.code, run.err) == (0, "")
 
 
-@pytest.mark.parametrize("air", [{}, {"air.h": [20]}], ids=["fixed wall", "balance"])
+@pytest.mark.parametrize("air", [{}, {"air.h": [2]}], ids=["fixed wall", "balance"])
 def test_short_tubes_are_judged_by_each_points_own_diameter(air):
     vary = {"bundle.length": [0.5], "tube.fin_diameter": [0.04, 0.06, 0.045]}
     with pytest.warns(RadzoneWarning, match="point 2: The tubes are 0.5 m long, or 8.3 diameters"):
@@ -226,7 +226,7 @@ def test_a_script_needs_no_main_guard_even_for_worker_processes(tmp_path):
     (tmp_path / "script.py").write_text(
         "from radzone.studies.sweep import api, run\n"
         "run._BALANCES_WORTH_A_PROCESS = 1\n"
-        f"print(api.sweep({str(example_path('sweep'))!r}, {{'air.h': [5]}}, workers=2)['status'])\n"
+        f"print(api.sweep({str(example_path('sweep'))!r}, {{'air.h': [2]}}, workers=2)['status'])\n"
     )
     done = subprocess.run(
         [sys.executable, tmp_path / "script.py"], capture_output=True, text=True, check=False

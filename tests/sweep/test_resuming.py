@@ -32,9 +32,9 @@ def resume(tmp_path, caplog):
     ("stored", "given", "options", "kept", "outdated"),
     [
         ("sweep-2", [FORMATS / "sweep-1.toml"], {}, "16 of 24", 0),
-        # Paint made two points aluminium, and a third has sparse fins.
-        ("sweep-1-steel", [STEEL], {}, "1 of 4", 3),
-        ("sweep-1-case", [read_case(STEEL), {"bundle.rows": [1, 2]}], {}, "2 of 2", 0),
+        # All the rest have air, whose model has changed.
+        ("sweep-1-steel", [STEEL], {}, "0 of 4", 4),
+        ("sweep-1-case", [read_case(STEEL), {"bundle.rows": [1, 2]}], {}, "0 of 2", 2),
         # The fins' diameter was held, though their height was given.
         ("sweep-1-case-roots", [read_case(STEEL), {"tube.root_diameter": [0.02, 0.022]}], {}, "0 of 2", 2),
         # The material was taken as a note.

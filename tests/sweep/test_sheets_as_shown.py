@@ -239,7 +239,7 @@ def test_a_layout_that_happens_to_be_a_sum_is_run(read):
         ("Fluid:|Air\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Fin data\nTag|Rows|Length (m)|Emissivity", [ROWS, LENGTH, "tube.emissivity"]),
         ("Tag|Pitch (m)|\n|Fin|Transverse", ["tube.fin_pitch", "bundle.transverse_pitch"]),
-        ("|Fin||\nTag|Height (m)|Emissivity|Rows", ["tube.fin_height", "tube.emissivity", ROWS]),
+        ("|Fin||\nTag|Height (m)|Thickness (m)|Rows", ["tube.fin_height", "tube.fin_thickness", ROWS]),
         ("|Air|\n|Conditions|\nTag|Inlet (K)|Flow (kg/s)", ["air.temperature", "air.flow"]),
         ("|Geometry|\nTag|Rows|Length (m)", [ROWS, LENGTH]),
         ("Air coolers\nTag|Rows|Length (m)", [ROWS, LENGTH]),
@@ -354,7 +354,6 @@ def test_tags_that_are_names_of_keys_do_not_turn_a_sheet(workbook):
     [
         ("Tag|Rows|Length\n||m\nA|4|9\n||ft\nB|4|30", "keep one set of units"),
         ("Tag|Rows|Length (m)\nA|4|9\nTag|Rows|Length (ft)\nB|4|30", "heads a second table|both name"),
-        ("Tag|Rows|Wall gauge (SWG)\nA|4|14", "takes no unit but BWG"),
     ],
 )
 def test_rows_that_would_be_read_in_the_wrong_unit_are_refused(read, text, message):

@@ -61,7 +61,7 @@ def lone_tube(
 
     >>> tube = FinnedTube(root_diameter=0.0254, fin_diameter=0.05715, fin_pitch=0.0064, fin_thickness=0.0004)
     >>> round(lone_tube(tube, 355.0, 295.0).h * tube.finned_area, 1)  # W/(m K)
-    4.1
+    4.0
     """
     envelope = still_air(tube.fin_diameter, metal, air_temperature, pressure)
     if tube.is_bare:

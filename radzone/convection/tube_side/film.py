@@ -146,7 +146,7 @@ def _warnings(model: str, re: Floats, pr: Floats, shear: Floats, viscosity: Floa
     warnings = (
         *Range("Re", 250, 1400 if model == "quick" else 20_000).warnings(re, name),
         *Range("Pr", 4 if model == "quick" else 2.9, 8).warnings(pr, name),
-        *Range("the vapour's shear τ*", 0, 60).warnings(shear, name),
+        *Range("the vapour's shear", 0, 60).warnings(shear, name),
     )
     if viscosity is not None and model in ("2", "3"):
         warnings += Range("the kinematic viscosity", 4e-7, 1.5e-6, "m²/s").warnings(viscosity, name)

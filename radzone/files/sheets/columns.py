@@ -116,6 +116,8 @@ def _read_column(place: int, title: Title, names: HeaderNames) -> Column:
 def _holds_its_key(column: Column, rows: list[Row]) -> bool:
     """Whether any cell of a column could be a value of its key."""
     key, cells = CASE_KEYS[column.key], {column.cell(row) for row in rows}
+    if key.holds is bool:
+        return True  # which reading it will show
     if key.is_numeric:
         return any(map(is_number, cells)) and (column.unit in NO_UNIT or _fits(column.unit, column.key))
     words = MATERIALS if column.key == MATERIAL else key.holds

@@ -73,6 +73,7 @@ class HeaderNames:
                 self._later |= dict.fromkeys(map(letters_of, declared.later_names), key)
             if is_at_hand and "_" in name and isinstance(kind, Kind) and declared.since == 1:
                 self._unclear[name.rpartition("_")[2]].append(key)
+        self._first_names = [name for name, keys in self._keys.items() if CASE_KEYS[keys[0]].since == 1]
         for name, keys in UNCLEAR_NAMES.items():
             self._unclear[letters_of(name)] += keys
 
@@ -83,7 +84,8 @@ class HeaderNames:
         """The one key that has this name, if any has."""
         for name, unit in _readings(text):
             if len(keys := self._keys.get(name, [])) == 1:
-                return Header(keys[0], unit, name)
+                is_later = CASE_KEYS[keys[0]].since > 1 and keys[0] not in text
+                return Header(keys[0], unit, name, is_later)
         for name, unit in _readings(text):
             if name in self._later:
                 return Header(self._later[name], unit, name, is_later=True)
@@ -96,7 +98,7 @@ class HeaderNames:
         for name, unit in _readings(text):
             if keys := [key for key in self._unclear.get(name, []) if name != "h" or _suits(unit, key)]:
                 raise may_mean(text, keys)
-            as_long = [known for known in self._keys if abs(len(known) - len(name)) <= 1]
+            as_long = [known for known in self._first_names if abs(len(known) - len(name)) <= 1]
             if slips := difflib.get_close_matches(name, as_long, cutoff=_LIKENESS_OF_A_SLIP):
                 raise may_mean(text, dict.fromkeys(key for slip in slips for key in self._keys[slip]))
         return None

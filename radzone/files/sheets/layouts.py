@@ -92,6 +92,8 @@ class _Reading:
         for column in columns:
             if column.key == MATERIAL and self._is_note(column, columns, rows):
                 column.make_note()
+            elif column.key and column.is_later and (reason := self._gives_way(column, columns, rows)):
+                column.make_note(reason)
         keyed = self._keyed(columns)
         self.warnings += [f"{self._named(str(each.title))} {each.note}" for each in columns if each.note]
         for column in () if self.as_first_release else keyed:
@@ -162,6 +164,23 @@ class _Reading:
             each.key == EMISSIVITY and all(each.cell(row) != "" for row in rows) for each in columns
         )
         return is_full and (self.as_first_release or not _names(material, rows, MATERIALS))
+
+    def _gives_way(self, later: Column, columns: list[Column], rows: list[Row]) -> str:
+        """A column that radzone 1.0 carried as a note must not stop a sheet that ran then."""
+        filled = [row for row in rows if later.cell(row) not in _BLANKS]
+        for other in columns:
+            is_rival = other.key in CASE_KEYS.rivals[later.key] and not other.is_later
+            if is_rival and any(other.cell(row) not in _BLANKS for row in filled):
+                return f", which cannot be given with {str(other.title)!r}"
+        reader, reason = CellReader(map(later.cell, filled), self.table.grid.separator), ""
+        for row in filled:
+            try:
+                CASE_KEYS[later.key].check("", reader.read(later.key, later.unit, later.cell(row)))
+            except InputError as error:
+                reason = reason or f": {error.reason}"
+            else:
+                return ""
+        return reason
 
     def _values(self, keyed: list[Column], rows: list[Row]) -> dict[str, list[Any]]:
         """A cell that cannot be read fails its own layout. If that leaves none, the sheet is refused."""

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from radzone.files.units.quantities import is_of_kind, plain_number, read_quantity, shown
+from radzone.files.units.quantities import is_of_kind, plain_number, read_quantity, shown, wire_gauge
 from radzone.model.keys import Key, Keys, require_one_at_most
 from radzone.model.kinds import Kind
 from radzone_geometry.errors import InputError, require_choice
@@ -55,6 +55,8 @@ def _read(key: Key, typed: object) -> object:
     if isinstance(typed, str) and typed.strip().lower() in key.words:
         return typed.strip().lower()
     if isinstance(holds, Kind):
+        if wire_gauge(str(typed)) is not None and not key.name.endswith("thickness"):
+            raise InputError(f"{shown(typed)} is a thickness; give it as tube.wall_thickness")
         return read_quantity(typed, holds)
     if holds is bool:
         if (truth := _TRUTHS.get(str(typed).strip().lower())) is None:

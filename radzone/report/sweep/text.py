@@ -19,7 +19,11 @@ def sweep_text(results: Results, summary: Summary, display: Display) -> Iterator
     """The table, the warnings and the summary, in pieces."""
     yield from _table(results, display)
     warnings = [*input_warnings(results.sweep, results.settings), *summary.warnings]
-    yield "\n" + "".join(f"Warning: {warning}\n" for warning in warnings) + ("\n" if warnings else "")
+    yield (
+        "\n"
+        + "".join(f"Warning: {display.words(str(warning))}\n" for warning in warnings)
+        + ("\n" if warnings else "")
+    )
     yield summary_text(results, summary, display)
 
 
@@ -47,7 +51,7 @@ def summary_text(results: Results, summary: Summary, display: Display) -> str:
         lines.append(f"Carried through, and not used: {', '.join(map(repr, sweep_labels))}.")
     if settings.has_air:
         lines.append(f"Convection and the radiant share are by the method {settings.most_exact_method}.")
-    return "\n".join([*lines, *summary.assumptions]) + "\n"
+    return "\n".join([*lines, *map(display.words, summary.assumptions)]) + "\n"
 
 
 def _figures(extreme: Extreme, method: str, display: Display) -> str:

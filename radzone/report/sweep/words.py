@@ -52,7 +52,7 @@ def describe(axis: Axis, entry: int, display: Display) -> str:
     parts = [tag(axis, entry, display)]
     for key, values in axis.values.items():
         if values[entry] is not None:
-            kind = key_kind(key)
+            kind = None if isinstance(values[entry], str) else key_kind(key)
             parts.append(
                 f"{key} = {spell_input(values[entry], kind, display)} {display.unit(kind) if kind else ''}"
             )

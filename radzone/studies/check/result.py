@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from radzone.encoding import for_the_console
 from radzone.model.case import Case
 
 METHOD_TITLES = {
@@ -186,6 +187,7 @@ class CheckResult:
         """To the surroundings with the real fins, sun aside. It is negative if the bundle gains heat."""
         return self.methods["fins"].loss
 
+    @for_the_console
     def __repr__(self) -> str:
         lines = [f"{'method':14}{'loss, W':>12}{'deviation':>11}"]
         for name, method in self.methods.items():

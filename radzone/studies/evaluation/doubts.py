@@ -109,7 +109,7 @@ def fin_metal(case: Case) -> tuple[float, float]:
     if fin_conductivity(case) < math.inf:
         return math.inf, _TOLERATED_ERROR
     named = metal_conductivity(case.finish.material)
-    return (named, _TOLERATED_ERROR) if named else (CARBON_STEEL, 2 * _TOLERATED_ERROR)
+    return (named, _TOLERATED_ERROR) if named else (CARBON_STEEL, 3 * _TOLERATED_ERROR)
 
 
 def fin_cooling_percent(gap: FinGap, exchange: Exchange, temperature: Floats, metals: Floats) -> Floats:

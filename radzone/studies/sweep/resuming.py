@@ -15,9 +15,8 @@ from radzone.constants import Flags
 from radzone.exchange.fin_gap import FinGap
 from radzone.exchange.shortcuts import Shortcuts
 from radzone.model.case import is_coupled
-from radzone.model.materials import ALUMINIUM, metal_conductivity
 from radzone.model.sweep import Sweep, without_blanks
-from radzone.model.varying import COATING, EMISSIVITY, MATERIAL
+from radzone.model.varying import EMISSIVITY, MATERIAL
 from radzone.notices import CalculationError
 from radzone.studies.evaluation.doubts import fin_cooling_percent, fin_metal, shortfall_percent
 from radzone.studies.evaluation.evaluate import shortcuts_of
@@ -25,18 +24,6 @@ from radzone.studies.evaluation.points import Batch, Points
 from radzone.studies.evaluation.remarks import Remarks
 from radzone.studies.sweep.settings import Settings
 from radzone_geometry.errors import InputError
-
-
-def _lost_their_metal(_task: Task, points: Points) -> Flags:
-    """A new emissivity or paint used to make the fins aluminium."""
-    affected = [
-        case.air is not None
-        and case.fin_conductivity is None
-        and metal_conductivity(case.finish.material) not in (None, ALUMINIUM)
-        and (EMISSIVITY in case.given or COATING in case.given)
-        for case in points.conditions
-    ]
-    return np.isin(points.condition_of, np.flatnonzero(affected))
 
 
 def _were_refused_or_given_air(task: Task, points: Points) -> Flags:
@@ -80,7 +67,7 @@ def _lack_a_warning_of_hot_fins(_task: Task, points: Points) -> Flags:
 
 # Each revision of the model, with the points whose numbers or warnings it changed.
 CORRECTIONS: dict[int, list[Callable[[Task, Points], Flags]]] = {
-    2: [_lost_their_metal, _were_refused_or_given_air, _lack_a_warning_of_sparse_fins],
+    2: [_were_refused_or_given_air, _lack_a_warning_of_sparse_fins],
     3: [_have_a_balance, _lack_a_warning_of_hot_fins],
 }
 MODEL_REVISION = max(CORRECTIONS)

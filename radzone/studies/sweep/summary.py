@@ -23,9 +23,11 @@ class Tally(NamedTuple):
     message: str
     point: int
     points: int
+    do_figures_differ: bool = False
 
     def __str__(self) -> str:
         others = f" and {self.points - 1:,} more" if self.points > 1 else ""
+        others += " with other figures" * self.do_figures_differ
         return f"point {self.point + 1:,}{others}: {self.message}"
 
 
@@ -107,4 +109,6 @@ def summarise(results: Results) -> Summary:
 def _count(tallies: dict[str, Tally], messages: list[str], point: int, count: int) -> None:
     for kind, message in {_NUMBERS.sub("#", message): message for message in messages}.items():
         first = tallies.get(kind, Tally(message, point, 0))
-        tallies[kind] = first._replace(points=first.points + count)
+        tallies[kind] = first._replace(
+            points=first.points + count, do_figures_differ=first.do_figures_differ or message != first.message
+        )
