@@ -32,7 +32,7 @@ LAWS = [f"{name}{rows}" for rows in ("", "_staggered", "_inline") for name in Ro
 LAWS += ["height", "leak", "stirring", "conduction"]
 # Pulls each coefficient toward 1 and each exponent toward 0, so that what is left open stays physical.
 RIDGE = np.tile([0.008, 0.05, 0.05, 0.05, 0.05, 0.05], len(LAWS))
-WEIGHTS = np.array([1.0, 0.5, 0.35, 0.015])  # of `errors`
+WEIGHTS = np.array([1.0, 0.5, 0.35, 0.015, 0.3])  # of `errors`
 OUTLIER = 0.04  # a larger residual counts in proportion, and not by its square
 UNITS = {"the root diameter": "mm", "the fin pitch": "mm"}
 
@@ -85,8 +85,8 @@ def is_sound(cell: Cell) -> bool:
     return not leaves_as_plumes(cell.bundle, cell.air, cell.effectiveness)
 
 
-def _modelled(cell: Cell, laws: Laws, faster: float) -> tuple[float, float, float]:
-    """The effectiveness, the pressure drop, and the draught that the cell's own height leaves wanting."""
+def _modelled(cell: Cell, laws: Laws, faster: float) -> tuple[float, float, float, float]:
+    """The effectiveness, the pressure drop, the draught, and what the cell's own height leaves wanting."""
     air = cell.air._replace(mass_flux=faster * cell.air.mass_flux)
     model = low_speed(cell.tube, cell.bundle, air, laws)
     capacity = air.mass_flux * cell.bundle.transverse_pitch * air.properties.heat_capacity
@@ -99,20 +99,20 @@ def _modelled(cell: Cell, laws: Laws, faster: float) -> tuple[float, float, floa
     wanting = (
         draught - cell.draught + velocity_head(air) - velocity_head(cell.air) - GRAVITY * height * warmer
     )
-    return shares[-1], drop, wanting
+    return shares[-1], drop, draught, wanting
 
 
 def errors(cell: Cell, laws: Laws) -> Floats:
-    """As shares: of convection under the cell's height, its effectiveness, its flow, and the rise left."""
-    (share, drop, wanting), (faster_share, _, faster_wanting) = (
+    """As shares: of convection under the cell's height, effectiveness, flow, the rise left, and Δp."""
+    (share, drop, draught, wanting), (faster_share, *_, faster_wanting) = (
         _modelled(cell, laws, each) for each in (1, 1.05)
     )
     of_flow = -wanting / max((faster_wanting - wanting) / math.log(1.05), drop / 2)
     of_share = math.log(share / cell.effectiveness)
     of_convection = of_share + of_flow * (1 + math.log(faster_share / share, 1.05))
-    return np.array(
-        [of_convection, of_share, of_flow, math.log((1.005 - share) / (1.005 - cell.effectiveness))]
-    )
+    of_rest = math.log((1.005 - share) / (1.005 - cell.effectiveness))
+    of_drop = (draught - cell.draught) / max(drop, drop - draught)  # or of the buoyancy, if that is more
+    return np.array([of_convection, of_share, of_flow, of_rest, of_drop])
 
 
 def fit(cells: list[Cell]) -> dict[str, Floats]:

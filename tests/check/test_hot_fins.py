@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy.optimize import fsolve
 
+from radzone import CalculationError
 from radzone.constants import STEFAN_BOLTZMANN
 from tests.check.cases import LONE, checked
 from tests.fins.helpers import gap_zones
@@ -84,8 +85,8 @@ def test_fins_that_hardly_conduct_are_warned_of():
     assert "conduct so poorly" in lone_tube(8, 1, 1, 3, 1000)[0].warnings[0]
 
 
-def test_a_guessed_h_that_cannot_be_solved_leaves_the_fixed_wall_its_result():
-    glowing = {"tube.emissivity": 1, "tube.fin_conductivity": "0.2 W/m/K", "temperatures.wall": "3000 K"}
-    result = checked(LONE | glowing)
-    assert result.loss == pytest.approx(result.methods["converged"].loss, rel=0.02)
-    assert result.plausible_shares == ()
+def test_fins_that_hardly_conduct_are_warned_of_and_at_last_refused():
+    glowing = LONE | {"tube.emissivity": 1, "tube.fin_conductivity": "0.2 W/m/K"}
+    assert "conduct so poorly" in checked(glowing | {"temperatures.wall": "1000 K"}).warnings[0]
+    with pytest.raises(CalculationError, match="check the units of h, the conductivities"):
+        checked(glowing | {"temperatures.wall": "3000 K"})

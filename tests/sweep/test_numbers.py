@@ -165,7 +165,7 @@ def test_a_cap_on_rays_or_zones_reaches_the_row_and_the_user(monkeypatch):
         )
     assert all("stopped at its cap" in text and "ran out of zones" in text for text in result["warnings"])
     assert tuple(str(warning.message) for warning in raised) == result.warnings
-    assert [text.partition(":")[0] for text in result.warnings] == ["point 1 and 1 more"] * 2
+    assert [text.startswith("point 1 and 1 more") for text in result.warnings] == [True] * 2
 
 
 @pytest.mark.parametrize("name", ["cooler", "cooler-us", "single-tube", "winter-night"])
@@ -181,8 +181,10 @@ def test_a_case_from_python_varies_as_its_file_does(tmp_path):
 
 
 def test_a_tube_side_model_that_lacks_an_input_stops_the_sweep(tmp_path):
-    with pytest.raises(InputError, match=r"case\.toml: process\.passes: is missing"):
-        sweep(write_case(tmp_path, base=PROCESS.replace("passes = 2", "")), {"bundle.rows": [2, 3]})
+    with pytest.raises(InputError, match=r"case\.toml: process\.viscosity: is missing"):
+        sweep(
+            write_case(tmp_path, base=PROCESS.replace('viscosity = "0.28 cP"', "")), {"bundle.rows": [2, 3]}
+        )
 
 
 def test_a_bare_tube_stays_bare_when_its_diameter_varies():
