@@ -187,6 +187,11 @@ def test_a_tube_side_model_that_lacks_an_input_stops_the_sweep(tmp_path):
         )
 
 
+def test_a_series_of_mass_and_volume_flows_is_refused_as_mixed():
+    with pytest.raises(InputError, match=r"'60000 ACFM' is another kind .* as air\.volume_flow"):
+        sweep(example_path("fan-failure"), {"air.flow": ["60000 ACFM", "30 kg/s"]})
+
+
 def test_a_bare_tube_stays_bare_when_its_diameter_varies():
     case = read_case(example_path("single-tube"))
     tube = case.tube.bare(0.02)

@@ -57,6 +57,12 @@ def _read(key: Key, typed: object) -> object:
     if isinstance(holds, Kind):
         if wire_gauge(str(typed)) is not None and not key.name.endswith("thickness"):
             raise InputError(f"{shown(typed)} is a thickness; give it as tube.wall_thickness")
+        for kind, other in key.other_kinds:
+            if is_of_kind(str(typed), kind):
+                raise InputError(
+                    f"{shown(typed)} is another kind of quantity than the other values; "
+                    f"give it in a series or a column of its own, as {other}"
+                )
         return read_quantity(typed, holds)
     if holds is bool:
         if (truth := _TRUTHS.get(str(typed).strip().lower())) is None:
