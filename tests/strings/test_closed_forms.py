@@ -124,7 +124,8 @@ def test_a_lining_on_part_of_a_circle(start):
 
 
 def test_two_circles_back_to_back_do_not_see_each_other():
-    found = factors(Shape.circle((0, 0), 1), Shape.circle((0, 0), 1), facing=["out", "in"])
+    with pytest.warns(radzone.RadzoneWarning, match="sees nothing but itself"):
+        found = factors(Shape.circle((0, 0), 1), Shape.circle((0, 0), 1), facing=["out", "in"])
     assert found.matrix.tolist() == [[0, 0], [0, 1]]
 
 

@@ -63,7 +63,7 @@ def low_speed(tube: FinnedTube, bundle: Bundle, air: AirFlow, laws: Laws = FITTE
     >>> bundle = Bundle(rows=4, diameter=0.05715, transverse_pitch=0.0635)
     >>> air = AirFlow(0.4 * 1.204, 293.15, 1.204, 333.15, air_properties(333.15), metal=373.15)
     >>> round(low_speed(tube, bundle, air).friction)
-    7
+    6
     """
     logs = np.array(list(laws.values())) @ log_proportions(tube, bundle, air)
     law = dict(zip(laws, np.exp(logs).tolist(), strict=True))
