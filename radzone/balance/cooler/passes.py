@@ -29,7 +29,8 @@ def stations_of(count: int) -> Stations:
     if count == 1:
         return Stations(np.ones(1), np.zeros((1, 1)), np.ones((len(PLACES), 1)))
     last = np.eye(count)[-1]
-    x = np.concatenate([[-1.0], np.sort(legendre.legroots(legendre.legder(last))), [1.0]])
+    inner = legendre.legroots(legendre.legder(last)).real  # newer NumPy gives real roots a complex type
+    x = np.concatenate([[-1.0], np.sort(inner), [1.0]])
     height = legendre.legval(x, last)
     slope = 2 * np.outer(height, 1 / height) / (np.subtract.outer(x, x) + np.eye(count))
     slope -= np.diag(slope.sum(axis=1))
